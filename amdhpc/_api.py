@@ -1,0 +1,64 @@
+"""Running a job from Python."""
+
+import contextlib
+import os
+import tempfile
+from pathlib import Path
+
+from ._errors import InputError
+from ._job.job import Job
+from ._results import Results
+from ._run.console import on_terminal
+from ._run.leader import Request
+from ._run.session import take_part
+from ._run.stop import Stop, parse_time_limit
+from ._run.world import World
+
+
+def run(
+    job: Job,
+    ranks: int | None = None,
+    *,
+    output: str | os.PathLike[str] | None = None,
+    overwrite: bool = False,
+    time_limit: str | float | None = None,
+    serial_hdf5: bool = False,
+    quiet: bool = False,
+) -> Results:
+    """Run a job, or carry it on, as ``amdhpc run`` does.
+
+    Under ``mpirun`` every rank must call this, and every rank gets the results.
+
+    :param job: What to run.
+    :param ranks: Start this many local MPI ranks. By default the job runs in this process, or
+        on the ranks that a launcher started.
+    :param output: The result file. By default it is the job's ``output``, or the job file's name
+        with ``.h5``. A job from :meth:`Job.from_dict` that has no ``output`` leaves no file.
+    :param overwrite: Replace the results that the output holds.
+    :param time_limit: Stop after this long: seconds, or text such as ``"2h"``.
+    :param serial_hdf5: Write from rank 0, even where h5py has parallel HDF5.
+    :param quiet: Show no progress.
+    :raises InputError: The job cannot run, or the output belongs to another job.
+    :raises Stopped: A signal or the time limit came first. Call again to go on.
+    :raises Error: Anything else that you can mend, such as a full disk.
+    """
+    if not isinstance(job, Job):
+        raise InputError("job: expected a Job; make one with Job.load(path) or Job.from_dict({...})")
+    stop = Stop()
+    with contextlib.ExitStack() as stack:
+
+        def prepare() -> Request:
+            path = job._default_output() if output is None else Path(output)
+            if time_limit is not None:
+                stop.time_limit = parse_time_limit(time_limit)
+                if path is None:
+                    raise InputError("time_limit: a stopped job needs a file to go on from; give output=")
+            if path is None:
+                folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="amdhpc-")))
+                return Request(job, folder / "results.h5", False, quiet, True, on_terminal(), kept=False)
+            return Request(job, path, overwrite, quiet, serial_hdf5, on_terminal())
+
+        stack.enter_context(stop.listening())
+        results = take_part(World.join(), prepare, stop, ranks, share_results=True)
+    assert results is not None
+    return results

@@ -1,0 +1,46 @@
+"""The command line: from arguments to an exit status."""
+
+import os
+import sys
+import time
+
+from .._errors import Error, Stopped
+from .._run.console import say
+from .._run.stop import Stop
+from .._run.world import World, announced_rank
+from .arguments import parse
+
+_LINGER = 2.0  # s
+
+
+def execute(words: list[str]) -> int:
+    stop, world = Stop(), World()
+    try:
+        arguments = parse(words)
+        if arguments.command == "run":
+            stop.listen()
+            world = World.join()
+            with world.aborting_on_crash():
+                from .run import run
+            run(arguments, world, stop)
+        elif announced_rank() == 0:
+            from . import commands
+
+            getattr(commands, arguments.command)(arguments)
+        sys.stdout.flush()
+    except Error as error:
+        if (world.rank if world.size > 1 else announced_rank()) == 0:
+            label = "amdhpc: " if isinstance(error, Stopped) else "amdhpc: error: "
+            say(label + str(error).replace("\n", "\n" + label))
+        elif world.size == 1:
+            time.sleep(_LINGER)  # or the launcher may kill rank 0 before it has spoken
+        return error._exit_status
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except OSError as error:  # such as a full disk under standard output
+        say(f"amdhpc: error: {error}")
+        return 1
+    except KeyboardInterrupt:
+        return 1
+    return 0

@@ -1,0 +1,54 @@
+"""Finished runs on their way from a rank to the journal. Every rank imports this, so it is light."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from ._types import Array, Floats, Integers
+
+RunKey = tuple[int, int]  # point, run
+
+# Histograms are kept apart by run index modulo this, which gives them errors over runs.
+BATCHES = 16
+
+
+class Trace(NamedTuple):
+    """One run's trajectory, in the kernel's rows."""
+
+    frames: Floats
+    bonds: Floats
+    anchors: Floats
+
+
+def _no_integers() -> Integers:
+    return np.zeros(0, dtype=np.int64)
+
+
+@dataclass
+class Harvest:
+    """Runs together with their share of the histograms, so that both are kept or lost as one."""
+
+    rows: Array
+    cells: Integers = field(default_factory=_no_integers)  # flat indices into (point, batch, cell)
+    counts: Integers = field(default_factory=_no_integers)
+    traces: dict[RunKey, Trace] = field(default_factory=dict)
+    snapshots: dict[RunKey, bytes] = field(default_factory=dict)  # of runs still in flight
+    steps: int = 0
+    cpu_time: float = 0.0
+    kernels: set[str] = field(default_factory=set)
+
+
+def merged(harvests: list[Harvest]) -> Harvest:
+    cells, places = np.unique(np.concatenate([h.cells for h in harvests]), return_inverse=True)
+    counts = np.zeros(len(cells), dtype=np.int64)
+    np.add.at(counts, places, np.concatenate([h.counts for h in harvests]))
+    rows = [harvest.rows for harvest in harvests if len(harvest.rows)]
+    whole = Harvest(np.concatenate(rows or [harvests[0].rows]), cells, counts)
+    for harvest in harvests:
+        whole.traces |= harvest.traces
+        whole.snapshots |= harvest.snapshots
+        whole.steps += harvest.steps
+        whole.cpu_time += harvest.cpu_time
+        whole.kernels |= harvest.kernels
+    return whole

@@ -1,0 +1,164 @@
+"""Faults and doubts that involve more than one key of a point."""
+
+import math
+from collections.abc import Iterator
+
+from . import limits
+from .estimates import likely_bound
+from .observe import EscapeRate, Height, LoadShare, Velocity
+from .schema import Settings, Species
+from .section import KeyPath
+
+Finding = tuple[KeyPath, str]
+
+# Placing discs at random jams at 55% coverage, and slows without bound on the way there.
+_MAX_COVERAGE = 0.4
+_SEPARATION = 0.1
+
+
+def cluster_radius(species: Species) -> float:
+    size = species.cluster_size
+    return species.cluster_spacing / (2 * math.sin(math.pi / size)) if size > 1 else 0.0
+
+
+def faults(settings: Settings) -> Iterator[Finding]:
+    for name, species in settings.motors.items():
+        for key, message in _species_faults(settings, species):
+            yield ("motors", name, key), message
+    yield from _start_faults(settings)
+    yield from _crowding_faults(settings)
+    yield from _time_faults(settings)
+    for name, observable in settings.observe:
+        binned = isinstance(observable, Height | EscapeRate | Velocity | LoadShare)
+        if binned and observable.stop <= observable.start:
+            yield ("observe", name, "to"), "must be above 'from'; raise it"
+
+
+def _species_faults(settings: Settings, species: Species) -> Iterator[tuple[str, str]]:
+    reach = species.rest_length + settings.capture_radius(species)
+    if species.linker == "table" and not species.force_extension:
+        yield "force_extension", "linker: table needs this key; add rows [extension, tension]"
+    if species.linker == "worm_like_chain":
+        if species.persistence_length is None:
+            yield "persistence_length", "a worm-like chain needs this key; add it"
+        if 0.95 * (species.contour_length or 0) <= reach:
+            yield "contour_length", (
+                f"a worm-like chain binds at up to {reach:g} nm (rest_length + capture_radius); "
+                f"give a contour length above {reach / 0.95:.4g} nm"
+            )
+    if species.anchors:
+        if species.count != len(species.anchors):
+            yield "count", f"differs from the {len(species.anchors)} anchors; remove it"
+        if species.cluster_size > 1 or species.count_distribution != "fixed":
+            yield "anchors", "cannot go with cluster_size or count_distribution; remove one"
+        if max(math.hypot(*anchor) for anchor in species.anchors) > math.pi * settings.bead.radius:
+            yield "anchors", "one lies beyond the top of the bead; keep within pi times its radius"
+    elif species.cluster_size > 1:
+        if species.count % species.cluster_size and species.count_distribution == "fixed":
+            yield "count", f"is not a multiple of cluster_size ({species.cluster_size}); make it one"
+        if cluster_radius(species) > settings.bead.radius:
+            yield "cluster_spacing", "makes a cluster wider than the bead; lower it"
+
+
+def _start_faults(settings: Settings) -> Iterator[Finding]:
+    name = settings.first_bound
+    if name not in settings.motors:
+        yield ("simulation", "first_bound"), f"no such species; use one of {list(settings.motors)}"
+        return
+    first = settings.motors[name]
+    if first.count == 0:
+        yield ("motors", name, "count"), (
+            "this species gives the first bound motor; raise the count, or name another species "
+            "in simulation.first_bound"
+        )
+    if first.anchors and first.anchors[0] != (0, 0):
+        yield ("motors", name, "anchors"), "the first motor starts below the bead; begin with [0, 0]"
+    if settings.contact.minimum_height > first.rest_length:
+        yield ("contact", "minimum_height"), (
+            f"is above the starting height, the rest_length of {first.rest_length:g} nm; lower it"
+        )
+
+
+def _crowding_faults(settings: Settings) -> Iterator[Finding]:
+    def coverage_of_one(species: Species) -> float:
+        return (_SEPARATION * species.rest_length / (4 * settings.bead.radius)) ** 2
+
+    def most(species: Species) -> float:
+        spread = math.sqrt(species.count * species.cluster_size)
+        return species.count + 5 * spread * (species.count_distribution == "poisson")
+
+    motors = settings.motors
+    name = max(motors, key=lambda n: most(motors[n]) * coverage_of_one(motors[n]))
+    coverage = sum(most(s) * coverage_of_one(s) for s in motors.values() if not s.anchors)
+    if sum(species.count for species in motors.values()) > limits.MOTORS:
+        yield ("motors", name, "count"), f"a bead may carry {limits.MOTORS} motors in all; use fewer"
+    elif coverage > _MAX_COVERAGE and sum(most(species) for species in motors.values()) > 1:
+        fits = max(1, int(motors[name].count * _MAX_COVERAGE / coverage))
+        yield ("motors", name, "count"), (
+            f"{motors[name].count} motors do not fit on this bead, 0.1 rest lengths apart; "
+            f"use at most about {fits}, or a larger bead.radius"
+        )
+
+
+def _time_faults(settings: Settings) -> Iterator[Finding]:
+    simulation, observe = settings.simulation, settings.observe
+    times: dict[KeyPath, float] = {("simulation", "max_time"): simulation.max_time}
+    if observe.velocity.enabled:
+        times["observe", "velocity", "window"] = observe.velocity.window
+    if observe.trajectories.enabled:
+        times["observe", "trajectories", "interval"] = observe.trajectories.interval
+    for path, time in times.items():
+        if time < simulation.time_step:
+            yield path, f"is shorter than the time step of {simulation.time_step:g} s; raise it"
+    times["simulation", "settle_time"] = simulation.settle_time
+    for path, time in times.items():
+        if settings.steps(time) > limits.STEPS:
+            yield path, f"is over {limits.STEPS:.0e} time steps; lower it"
+
+
+def trajectory_rows(settings: Settings) -> float:
+    """At most about so many rows go into the trajectories of one point."""
+    chosen = settings.observe.trajectories
+    if not chosen.enabled:
+        return 0
+    frames = min(chosen.duration, settings.simulation.max_time) / chosen.interval + 1
+    motors = sum(species.count for species in settings.motors.values())
+    bound = sum(likely_bound(settings, species) for species in settings.motors.values())
+    return len(chosen.runs) * (frames * (1 + bound) + motors)
+
+
+def doubts(settings: Settings) -> Iterator[Finding]:
+    simulation = settings.simulation
+    if simulation.settle_time == 0 and (settings.load.force or settings.fluid.shear_rate):
+        yield ("simulation", "settle_time"), (
+            "is 0, so the bead's first swing under the load counts toward the run length; "
+            "0.3 s settles it at 1 mPa s, and 2 s at 100 mPa s"
+        )
+    for name, species in settings.motors.items():
+        stride = species.sites_per_step * settings.track.site_spacing
+        speeds = [abs(speed) for _, speed in species.force_velocity or [(0, species.velocity)]]
+        if (hazard := max(speeds) / stride * simulation.time_step) > 0.02:
+            yield ("simulation", "time_step"), (
+                f"a motor steps at most once in it, which slows {name!r} by "
+                f"{1 + math.expm1(-hazard) / hazard:.0%}; use {simulation.time_step * 0.01 / hazard:.1g} s"
+            )
+    for name in ("trajectories", "motors_in_range"):
+        chosen = getattr(settings.observe, name)
+        if chosen.enabled and max(chosen.runs, default=0) >= simulation.runs:
+            yield ("observe", name, "runs"), "names runs beyond simulation.runs; indices start at 0"
+
+
+def keys_in_effect(species: Species) -> dict[str, bool]:
+    """The keys that only some laws read, and whether this species' laws do."""
+    groups = {
+        ("stiffness",): species.linker in ("spring", "cable"),
+        ("contour_length", "persistence_length"): species.linker == "worm_like_chain",
+        ("force_extension",): species.linker == "table",
+        ("cluster_spacing",): species.cluster_size > 1,
+        ("catch_force",): bool(species.catch_rate or species.assisted.catch_rate),
+        ("unbinding_rate", "detachment_force", "catch_rate"): not species.force_unbinding,
+        ("velocity", "stall_force", "velocity_exponent", "backward_velocity"): (
+            not species.force_velocity
+        ),
+    }
+    return {key: used for keys, used in groups.items() for key in keys}

@@ -1,0 +1,64 @@
+"""The job file's JSON Schema, for completion in editors and for the manual."""
+
+from typing import Any
+
+from .observe import Observable, Observe
+from .schema import Settings
+from .section import Section, fields_of, subsection
+from .sweep import sweepable_keys
+
+_RANGE = {
+    "type": "object",
+    "properties": {
+        **{name: {"type": ["string", "number"]} for name in ("from", "to", "step", "points")},
+        "scale": {"enum": ["linear", "log"]},
+    },
+    "required": ["from", "to"],
+    "additionalProperties": False,
+}
+
+
+def json_schema() -> dict[str, Any]:
+    values = {"anyOf": [{"type": ["array", "string", "number"]}, _RANGE]}
+    grid = {
+        "type": ["object", "null"],
+        "properties": dict.fromkeys(sweepable_keys(Settings()), {"$ref": "#/definitions/values"}),  # noqa: RUF024
+        "patternProperties": {r"^motors\.": {"$ref": "#/definitions/values"}},
+        "additionalProperties": False,
+    }
+    schema = _section(Settings)
+    schema["properties"]["sweep"] = {
+        "description": "Dotted keys with their values. Every combination is a point.",
+        "anyOf": [
+            {"$ref": "#/definitions/grid"},
+            {"type": "array", "items": {"$ref": "#/definitions/grid"}},
+        ],
+    }
+    return {
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "amdhpc job",
+        **schema,
+        "definitions": {"values": values, "grid": grid},
+    }
+
+
+def _section(section: type[Section]) -> dict[str, Any]:
+    properties: dict[str, Any] = {}
+    for name, key, kind in fields_of(section):
+        field = section.model_fields[name]
+        if inner := subsection(section, name):
+            properties[key] = _section(inner)
+            if name == "motors":
+                properties[key] = {"type": ["object", "null"], "additionalProperties": properties[key]}
+            continue
+        properties[key] = {
+            **kind.json_schema(),
+            "description": field.description,
+            "x-allowed": kind.allowed(),
+        }
+        if field.default is not None:
+            properties[key]["default"] = kind.dump(field.default)
+    types = ["object", "null"]
+    types += ["boolean"] * issubclass(section, Observable) + ["array", "string"] * (section is Observe)
+    described = {"description": section.__doc__} if section.__doc__ else {}
+    return {"type": types, **described, "properties": properties, "additionalProperties": False}

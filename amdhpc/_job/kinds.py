@@ -1,0 +1,224 @@
+"""The kinds of value that a job key can have: how each is read, written and described."""
+
+import difflib
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+from pydantic_core import core_schema
+
+from . import limits
+from .units import parse_number, parse_quantity, rounded, shortened
+
+
+def nearest(word: str, choices: Iterable[str]) -> str | None:
+    return next(iter(difflib.get_close_matches(word[:100].lower(), list(choices), 1)), None)
+
+
+def is_list(value: object) -> bool:
+    return isinstance(value, list | tuple | range)
+
+
+class Kind:
+    unit = ""
+    sweepable = True
+
+    def parse(self, value: Any) -> Any:
+        raise NotImplementedError
+
+    def json_schema(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def allowed(self) -> str:
+        raise NotImplementedError
+
+    def dump(self, value: Any) -> Any:
+        return value
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
+        return core_schema.no_info_plain_validator_function(self._parse_given)
+
+    def _parse_given(self, value: Any) -> Any:
+        if value is None:
+            raise ValueError(f"has no value; give it one ({self.allowed()}), or remove the key")
+        return self.parse(value)
+
+
+@dataclass(frozen=True)
+class Number(Kind):
+    least: float
+    most: float
+
+    def parse(self, value: Any) -> Any:
+        return self._checked(rounded(float(parse_number(value))))
+
+    def parse_difference(self, value: Any) -> float:
+        return float(parse_number(value))
+
+    def _checked(self, value: Any) -> Any:
+        if not self.least <= value <= self.most:
+            raise ValueError(f"{self.dump(value)} is out of range; use {self.allowed()}")
+        return value
+
+    def allowed(self) -> str:
+        return f"{self.least:g} to {self.most:g} {self.unit}".strip()
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": ["number", "string"]}
+
+
+@dataclass(frozen=True)
+class Quantity(Number):
+    unit: str = ""
+
+    def parse(self, value: Any) -> Any:
+        return self._checked(parse_quantity(value, self.unit))
+
+    def parse_difference(self, value: Any) -> float:
+        return parse_quantity(value, self.unit, difference=True)
+
+    def dump(self, value: Any) -> Any:
+        return f"{value:.12g} {self.unit}"
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"anyOf": [{"type": "string"}, {"const": 0}]}
+
+
+@dataclass(frozen=True)
+class Integer(Number):
+    def parse(self, value: Any) -> Any:
+        number = parse_number(value)
+        if re.fullmatch(r"[1-9][0-9]{0,2}\.000", str(value)):
+            raise ValueError(f"{value} is ambiguous; write it without the point")
+        if number != number.to_integral_value():
+            raise ValueError(f"{value} is not a whole number; round it")
+        return int(self._checked(number))
+
+    def allowed(self) -> str:
+        return f"{self.least} to {self.most}"
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": ["integer", "string"]}
+
+
+class Choice(Kind):
+    def __init__(self, *names: str) -> None:
+        self.names = names
+
+    def parse(self, value: Any) -> Any:
+        name = re.sub(r"[-\s]+", "_", str(value).strip().lower())
+        if name not in self.names:
+            raise ValueError(f"{shortened(value)} is not a choice; use {self.allowed()}")
+        return name
+
+    def allowed(self) -> str:
+        return ", ".join(self.names[:-1]) + " or " + self.names[-1]
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"enum": list(self.names)}
+
+
+def as_switch(value: object) -> bool | None:
+    words = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+    return None if isinstance(value, Mapping) else words.get(str(value).lower())
+
+
+class Switch(Kind):
+    def parse(self, value: Any) -> Any:
+        if (state := as_switch(value)) is None:
+            raise ValueError(f"{shortened(value)} is not a switch; use true or false")
+        return state
+
+    def allowed(self) -> str:
+        return "true or false"
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "boolean"}
+
+
+@dataclass(frozen=True)
+class Text(Kind):
+    longest: int
+
+    def parse(self, value: Any) -> Any:
+        text = str(value)
+        if isinstance(value, Mapping) or is_list(value) or not text.strip():
+            raise ValueError("expected text; put it in quotes if it has brackets or a colon")
+        if len(text) > self.longest or not text.isprintable():
+            raise ValueError(f"use at most {self.longest} printable characters")
+        return text
+
+    def allowed(self) -> str:
+        return "text"
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "string"}
+
+
+class RunIndices(Kind):
+    sweepable = False
+
+    def parse(self, value: Any) -> Any:
+        if not is_list(value) or len(value) > limits.CHOSEN_RUNS:
+            raise ValueError(f"expected {self.allowed()}, such as [0, 1, 2]")
+        return tuple(sorted({Integer(0, limits.RUNS).parse(index) for index in value}))
+
+    def dump(self, value: Any) -> Any:
+        return list(value)
+
+    def allowed(self) -> str:
+        return f"a list of up to {limits.CHOSEN_RUNS} run indices"
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "array", "items": {"type": "integer"}}
+
+
+@dataclass(frozen=True)
+class Pairs(Kind):
+    first: Quantity
+    second: Quantity
+    sweepable = False
+    fewest = 1
+
+    def parse(self, value: Any) -> Any:
+        if not is_list(value) or not self.fewest <= len(value) <= limits.TABLE_ROWS:
+            raise ValueError(f"expected {self.allowed()}")
+        rows = []
+        for number, row in enumerate(value, 1):
+            try:
+                if not is_list(row) or len(row) != 2:
+                    raise ValueError(f"write it as [1 {self.first.unit}, 1 {self.second.unit}]")
+                rows.append((self.first.parse(row[0]), self.second.parse(row[1])))
+            except ValueError as error:
+                raise ValueError(f"row {number}: {error}") from None
+        return tuple(rows)
+
+    def dump(self, value: Any) -> Any:
+        return [[self.first.dump(x), self.second.dump(y)] for x, y in value]
+
+    def allowed(self) -> str:
+        units = f"[{self.first.unit}, {self.second.unit}]"
+        return f"a list of {self.fewest} to {limits.TABLE_ROWS} rows {units}"
+
+    def json_schema(self) -> dict[str, Any]:
+        row = {"type": "array", "items": self.first.json_schema(), "minItems": 2, "maxItems": 2}
+        return {"type": "array", "items": row}
+
+
+@dataclass(frozen=True)
+class Curve(Pairs):
+    rising: bool = False
+    fewest = 2
+
+    def parse(self, value: Any) -> Any:
+        rows = super().parse(value)
+        for number, (before, after) in enumerate(pairwise(rows), 2):
+            if after[0] <= before[0]:
+                raise ValueError(f"row {number}: the first column must increase; sort the rows")
+            if self.rising and after[1] < before[1]:
+                raise ValueError(f"row {number}: a falling force is unstable; make it rise or stay")
+        if self.rising and (rows[-1][1] == rows[-2][1] or rows[-1][1] <= 0):
+            raise ValueError("the last row must rise to a positive force, or nothing holds the bead")
+        return rows

@@ -1,0 +1,188 @@
+"""The keys under `observe`, and the histograms that they ask for."""
+
+from collections.abc import Iterable, Mapping
+from typing import Annotated, Any, NamedTuple
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from .._types import Floats, Integers
+from .kinds import Integer, Number, Quantity, RunIndices, Switch, as_switch, is_list
+from .section import Section, key
+
+_BINS = Integer(1, 2000)
+_ROWS = Integer(1, 100)
+_MOST = Integer(1, 10_000)
+_HEIGHT = Quantity(0, 1e6, "nm")
+_RATE = Quantity(1e-9, 1e12, "/s")
+_VELOCITY = Quantity(-1e9, 1e9, "nm/s")
+_SHARE = Number(-1000, 1000)
+_TIME = Quantity(1e-12, 1e9, "s")
+_FROM, _TO, _COUNT = "The lowest edge.", "The highest edge.", "The number of bins."
+_LAST_ROW = "There is a row for each number of bound motors. This one also takes all larger ones."
+
+
+class Observable(Section):
+    enabled: Annotated[bool, Switch()] = key(False, "Naming an observable switches it on.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_switch(cls, given: Any) -> Any:
+        if given is None or isinstance(given, Mapping):
+            return {"enabled": True, **(given or {})}
+        if (state := as_switch(given)) is None:
+            raise ValueError("use true, false, or this observable's keys")
+        return {"enabled": state}
+
+
+class BoundMotors(Observable):
+    """Time spent with each number of bound motors, in all and by species."""
+
+    max: Annotated[int, _MOST] = key(40, "The largest number with a bin of its own.")
+
+
+class MotorsInRange(Observable):
+    """Time spent with each number of motors that are bound or could bind."""
+
+    max: Annotated[int, _MOST] = key(40, "The largest number with a bin of its own.")
+    runs: Annotated[tuple[int, ...], RunIndices()] = key((), "Runs that keep their own histogram too.")
+
+
+class Height(Observable):
+    """Time spent at each height above the track."""
+
+    start: Annotated[float, _HEIGHT] = key(0.0, _FROM, "from")
+    stop: Annotated[float, _HEIGHT] = key(160.0, _TO, "to")
+    bins: Annotated[int, _BINS] = key(320, _COUNT)
+
+
+class EscapeRate(Observable):
+    """Time that bound motors spend at each unbinding rate, in logarithmic bins."""
+
+    start: Annotated[float, _RATE] = key(0.01, _FROM, "from")
+    stop: Annotated[float, _RATE] = key(1000.0, _TO, "to")
+    bins: Annotated[int, _BINS] = key(250, _COUNT)
+
+
+class Velocity(Observable):
+    """The bead's velocity over windows, and between changes of the number of bound motors."""
+
+    window: Annotated[float, _TIME] = key(0.02, "The time over which a velocity is taken.")
+    start: Annotated[float, _VELOCITY] = key(-6000.0, _FROM, "from")
+    stop: Annotated[float, _VELOCITY] = key(8000.0, _TO, "to")
+    bins: Annotated[int, _BINS] = key(280, _COUNT)
+    max_bound: Annotated[int, _ROWS] = key(12, _LAST_ROW)
+
+
+class LoadShare(Observable):
+    """Each bound motor's axial force over the sum for all bound motors."""
+
+    start: Annotated[float, _SHARE] = key(-1.01, _FROM, "from")
+    stop: Annotated[float, _SHARE] = key(2.01, _TO, "to")
+    bins: Annotated[int, _BINS] = key(151, _COUNT)
+    max_bound: Annotated[int, _ROWS] = key(12, _LAST_ROW)
+
+
+class HeadVelocity(Observable):
+    """The mean velocity of bound motor heads along x, as a column of /runs."""
+
+
+class Angle(Observable):
+    """The mean angle between a bound linker and its walking direction, as a column of /runs."""
+
+
+class Trajectories(Observable):
+    """The bead and its bound motors, frame by frame."""
+
+    runs: Annotated[tuple[int, ...], RunIndices()] = key((0,), "The runs to record at each point.")
+    interval: Annotated[float, _TIME] = key(0.005, "The time between frames.")
+    duration: Annotated[float, _TIME] = key(60.0, "Recording stops after this long.")
+
+
+class Observe(Section):
+    """What to record beyond the columns of /runs: a mapping, a list of names, or all."""
+
+    bound_motors: BoundMotors = Field(default_factory=BoundMotors.model_construct)
+    motors_in_range: MotorsInRange = Field(default_factory=MotorsInRange.model_construct)
+    height: Height = Field(default_factory=Height.model_construct)
+    escape_rate: EscapeRate = Field(default_factory=EscapeRate.model_construct)
+    velocity: Velocity = Field(default_factory=Velocity.model_construct)
+    load_share: LoadShare = Field(default_factory=LoadShare.model_construct)
+    head_velocity: HeadVelocity = Field(default_factory=HeadVelocity.model_construct)
+    angle: Angle = Field(default_factory=Angle.model_construct)
+    trajectories: Trajectories = Field(default_factory=Trajectories.model_construct)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_names(cls, given: Any) -> Any:
+        return as_mapping(given)
+
+
+def as_mapping(observe: Any) -> Any:
+    """`observe` in its long form."""
+    if isinstance(observe, str):
+        observe = list(Observe.model_fields) if observe.lower() == "all" else [observe]
+    return dict.fromkeys(map(str, observe), True) if is_list(observe) else observe
+
+
+class Layout(NamedTuple):
+    """One histogram's place in a run's cells. A row holds: below, the bins, above, and a sum."""
+
+    offset: int
+    row_name: str
+    row_labels: tuple[int, ...]
+    start: float
+    stop: float
+    bins: int
+    unit: str
+    logarithmic: bool = False
+
+    @property
+    def end(self) -> int:
+        return self.offset + len(self.row_labels) * (self.bins + 3)
+
+    def rows_in(self, cells: Integers) -> Integers:
+        """A view of this histogram's rows, from an array with all cells along its last axis."""
+        return cells[..., self.offset : self.end].reshape(*cells.shape[:-1], -1, self.bins + 3)
+
+    @property
+    def edges(self) -> Floats:
+        spaced = np.geomspace if self.logarithmic else np.linspace
+        return np.asarray(spaced(self.start, self.stop, self.bins + 1), dtype=float)
+
+
+def histogram_layouts(observe: Observe, species: int) -> dict[str, Layout]:
+    layouts: dict[str, Layout] = {}
+
+    def add(name: str, row_name: str, rows: Iterable[int], *axis: Any) -> None:
+        layouts[name] = Layout(cell_count(layouts), row_name, tuple(rows), *axis)
+
+    def whole_numbers(most: int) -> tuple[float, float, int, str]:
+        return -0.5, most + 0.5, most + 1, "1"
+
+    if observe.bound_motors.enabled:
+        axis = whole_numbers(observe.bound_motors.max)
+        add("bound_motors", "", range(1), *axis)
+        if species > 1:
+            add("bound_by_species", "species", range(species), *axis)
+    if (in_range := observe.motors_in_range).enabled:
+        add("motors_in_range", "", range(1), *whole_numbers(in_range.max))
+        if in_range.runs:
+            add("single_run_in_range", "run", in_range.runs, *whole_numbers(in_range.max))
+    if (height := observe.height).enabled:
+        add("height", "", range(1), height.start, height.stop, height.bins, "nm")
+    if (rate := observe.escape_rate).enabled:
+        add("escape_rate", "under_tension", range(2), rate.start, rate.stop, rate.bins, "1/s", True)
+    if (speed := observe.velocity).enabled:
+        axis = speed.start, speed.stop, speed.bins, "nm/s"
+        add("velocity", "", range(1), *axis)
+        add("velocity_by_bound", "bound", range(1, speed.max_bound + 1), *axis)
+        add("interval_velocity", "bound", range(1, speed.max_bound + 1), *axis)
+    if (share := observe.load_share).enabled:
+        rows = range(1, share.max_bound + 1)
+        add("load_share", "bound", rows, share.start, share.stop, share.bins, "1")
+    return layouts
+
+
+def cell_count(layouts: Mapping[str, Layout]) -> int:
+    return max((layout.end for layout in layouts.values()), default=0)

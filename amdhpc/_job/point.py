@@ -1,0 +1,52 @@
+"""One combination of swept values, and the identity that keys its random numbers."""
+
+import hashlib
+import json
+import struct
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from .schema import Settings
+from .section import KeyPath, dotted
+from .sweep import RUNS
+
+
+@dataclass(frozen=True)
+class Point:
+    settings: Settings
+    swept: dict[KeyPath, Any]
+
+    @property
+    def runs(self) -> int:
+        return self.settings.simulation.runs
+
+    @cached_property
+    def identity(self) -> str:
+        """The swept values in a fixed form. The number of runs is left out, so that it may grow."""
+        return json.dumps(sorted((dotted(p), v) for p, v in self.swept.items() if p != RUNS))
+
+    @cached_property
+    def values(self) -> dict[KeyPath, Any]:
+        """Every parameter, with the defaults that depend on other keys filled in."""
+        settings = self.settings
+        values = {path: value for path, _, value in settings.leaves()}
+        del values["output",], values["simulation", "seed"]
+        values["simulation", "first_bound"] = settings.first_bound
+        for name, species in settings.motors.items():
+            values["motors", name, "capture_radius"] = settings.capture_radius(species)
+        return values
+
+    @property
+    def label(self) -> str:
+        kinds = {path: kind for path, kind, _ in self.settings.leaves()} if self.swept else {}
+        return ", ".join(f"{dotted(p)} = {kinds[p].dump(v)}" for p, v in self.swept.items())
+
+    @property
+    def whereabouts(self) -> str:
+        """Words to end a message about this point."""
+        return f" (at {self.label})" if self.swept else ""
+
+    def stream_key(self, seed: int) -> tuple[int, ...]:
+        digest = hashlib.sha256(f"{seed} {self.identity}".encode()).digest()
+        return struct.unpack("<4I", digest[:16])

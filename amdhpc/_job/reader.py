@@ -1,0 +1,149 @@
+"""Bytes to a tree of text values, with the line of each.
+
+YAML's own typing is not used: it reads 1e-5 as text, 030 as 24 and 12:00:00 as 43200, and lets
+a duplicate key win silently. The schema gives each value its type instead.
+"""
+
+import codecs
+import re
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from .._errors import InputError
+from . import limits
+from .problems import Place, Problems
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
+_INVISIBLE = re.compile("[\u200b\u2060\ufeff\x1a]")
+_CURLY_QUOTED = re.compile("(?<![^\\s\\[{,])[“‘]([^“”‘’\"\n]*)[”’]")
+
+
+def read_text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot read the job: {error.strerror}. 'amdhpc new FILE' writes one to start from"
+        ) from None
+    if data.startswith((b"\x89HDF", b"PK\x03\x04", b"{\\rtf")):
+        raise InputError(f"{path}: this is not a job file; give a plain-text YAML file")
+    if len(data) > limits.FILE_BYTES:
+        raise InputError(
+            f"{path}: a job file may have {limits.FILE_BYTES} bytes; write long sweeps as ranges"
+        )
+    encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
+    if not encodings and b"\0" in data[:2]:
+        encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
+    for encoding in encodings or ["utf-8-sig", "cp1252"]:
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    raise InputError(f"{path}: cannot tell the text's encoding; save the job as UTF-8")
+
+
+class _Refusal(Exception):
+    """A fault after which nothing more can be read: its message and its line."""
+
+
+class _Composer(yaml.BaseLoader):
+    depth = 0
+
+    def compose_node(self, parent: Any, index: Any) -> Any:
+        self.depth += 1
+        if self.depth > limits.NESTING:
+            raise _Refusal(f"nested over {limits.NESTING} levels deep; flatten it", self.line + 1)
+        node = super().compose_node(parent, index)
+        self.depth -= 1
+        return node
+
+
+class _Builder:
+    def __init__(self, problems: Problems) -> None:
+        self.problems = problems
+        self.values = 0
+
+    def build(self, node: yaml.Node, place: Place, depth: int = 0) -> Any:
+        self.values += 1
+        line = node.start_mark.line + 1
+        if self.values > limits.VALUES or depth > limits.NESTING:
+            raise _Refusal(
+                f"with its aliases expanded the job has over {limits.VALUES} values or "
+                f"{limits.NESTING} levels; use fewer aliases, and ranges for long sweeps",
+                line,
+            )
+        self.problems.lines.setdefault(place, line)
+        if isinstance(node, yaml.MappingNode):
+            return self._mapping(node, place, depth + 1)
+        if isinstance(node, yaml.SequenceNode):
+            self._check_commas(node, place)
+            return [self.build(item, (*place, i), depth + 1) for i, item in enumerate(node.value)]
+        blank = isinstance(node, yaml.ScalarNode) and not node.style
+        return None if blank and node.value.lower() in ("", "~", "null") else node.value
+
+    def _mapping(self, node: yaml.MappingNode, place: Place, depth: int) -> dict[str, Any]:
+        own: dict[str, Any] = {}
+        merged: dict[str, Any] = {}
+        lines: dict[str, int] = {}
+        for key_node, value_node in node.value:
+            name, line = key_node.value, key_node.start_mark.line + 1
+            if not isinstance(name, str):
+                self.problems.add(place, "a key must be a plain name; remove the brackets", line)
+            elif name in lines:
+                message = f"duplicate key, first given on line {lines[name]}; keep one of them"
+                self.problems.add((*place, name), message, line)
+            elif name == "<<" and isinstance(value_node, yaml.MappingNode):
+                merged, lines[name] = self.build(value_node, place, depth), line
+            else:
+                lines[name] = self.problems.lines[(*place, name)] = line
+                own[name] = self.build(value_node, (*place, name), depth)
+        return merged | own
+
+    def _check_commas(self, node: yaml.SequenceNode, place: Place) -> None:
+        """[1,000] and [0,5 pN] are lists of two to YAML, and one number to many people."""
+        for left, right in zip(node.value, node.value[1:], strict=False):
+            touching = right.start_mark.index == left.end_mark.index + 1
+            pair = f"{left.value},{right.value}" if isinstance(left.value, str) and touching else ""
+            if re.fullmatch(r"-?\d+,(0\d.*|\d+\s*[^\d\s.eE_].*)", pair):
+                self.problems.add(
+                    place,
+                    f"the comma in {pair!r} is ambiguous; write one number without it (1.5, 1500), "
+                    "or put a space after it",
+                )
+
+
+def _tidied(text: str, problems: Problems) -> str:
+    text = _CURLY_QUOTED.sub(r'"\1"', _INVISIBLE.sub("", _ODD_SPACES.sub(" ", text)))
+    lines = re.split(r"\r\n|\r|\n", text)
+    for number, line in enumerate(lines, 1):
+        if tabbed := re.match(r" *\t\s*([^\s#][^:]{0,40})", line):
+            problems.add((tabbed[1],), "a tab is used as indentation; use spaces", number)
+    return "\n".join(lines).replace("\t", "  ")
+
+
+def parse_tree(text: str, problems: Problems, place: Place = ()) -> Any:
+    """The YAML text's tree. Faults go to `problems`, and those that stop the reading are raised."""
+    try:
+        root = _Composer(_tidied(text, problems)).get_single_node()
+        return None if root is None else _Builder(problems).build(root, place)
+    except _Refusal as refusal:
+        problems.add(place, *refusal.args)
+    except yaml.MarkedYAMLError as error:
+        message = (
+            f"not valid YAML: {', '.join(filter(None, (error.context, error.problem)))}; check the "
+            "indentation and brackets, and that each key is followed by a colon and a space"
+        )
+        problems.add(place, message, error.problem_mark.line + 1 if error.problem_mark else None)
+    except (yaml.YAMLError, ValueError, OverflowError):
+        problems.add(place, "this holds characters that are not text; save the job as plain UTF-8")
+    problems.raise_any()
+    raise AssertionError

@@ -1,0 +1,124 @@
+"""The `sweep` section: from keys with lists or ranges of values to the values of each point."""
+
+import itertools
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from . import limits
+from .kinds import Choice, Integer, Kind, Number, is_list, nearest
+from .problems import Place, Problems
+from .schema import Settings
+from .section import KeyPath, dotted
+from .units import rounded
+
+Grid = dict[KeyPath, list[Any]]
+RUNS: KeyPath = ("simulation", "runs")
+_TOO_MANY = f"over {limits.POINTS} points; use fewer values, or split the job"
+_RANGE_HELP = "write a range as {from: A, to: B, points: N, scale: linear or log} or {from, to, step}"
+
+
+def sweepable_keys(settings: Settings) -> dict[str, tuple[KeyPath, Kind]]:
+    return {
+        dotted(path): (path, kind)
+        for path, kind, _ in settings.leaves()
+        if kind.sweepable and path[0] not in ("observe", "output") and path[-1] != "seed"
+    }
+
+
+def parse_sweep(given: Any, settings: Settings, problems: Problems) -> list[Grid]:
+    if is_list(given) and given:
+        places: list[tuple[Place, Any]] = [(("sweep", i), grid) for i, grid in enumerate(given)]
+    else:
+        places = [(("sweep",), given or None)]
+    keys = sweepable_keys(settings)
+    grids: list[Grid] = []
+    total = 0
+    for place, grid in places:
+        grids.append(_parse_grid(grid, place, keys, problems))
+        total += math.prod(len(values) for values in grids[-1].values())
+        if total > limits.POINTS:
+            problems.add(("sweep",), _TOO_MANY)
+            return [{}]
+    return grids
+
+
+def combinations(grids: list[Grid]) -> list[tuple[int, dict[KeyPath, Any]]]:
+    """Each point's grid and values. The last key varies fastest."""
+    return [
+        (number, dict(zip(grid, values, strict=True)))
+        for number, grid in enumerate(grids)
+        for values in itertools.product(*grid.values())
+    ]
+
+
+def _parse_grid(
+    given: Any, place: Place, keys: Mapping[str, tuple[KeyPath, Kind]], problems: Problems
+) -> Grid:
+    grid: Grid = {}
+    if given is not None and not isinstance(given, Mapping):
+        problems.add(place, "expected lines such as 'load.force: [0 pN, 1 pN]'")
+        return grid
+    for name, values in itertools.islice((given or {}).items(), len(keys) + 1):
+        if name not in keys:
+            match = nearest(name, keys) or next((k for k in keys if name in k), "load.force")
+            problems.add(
+                (*place, name),
+                f"unknown key, or one that cannot be swept; did you mean {match!r}? (The seed, "
+                "tables and 'observe' are the same for all points.)",
+            )
+            continue
+        path, kind = keys[name]
+        if parsed := _parse_values(values, kind, (*place, name), problems):
+            grid[path] = parsed
+        else:
+            problems.about_values = True
+    return grid
+
+
+def _parse_values(given: Any, kind: Kind, place: Place, problems: Problems) -> list[Any]:
+    try:
+        if isinstance(given, Mapping):
+            given = _expand_range(given, kind)
+        given = given if is_list(given) else [] if given is None else [given]
+        if not 0 < len(given) <= limits.POINTS:
+            raise ValueError(_TOO_MANY if given else "has no values; list some, or remove the key")
+    except ValueError as error:
+        problems.add(place, str(error))
+        return []
+    values: dict[Any, None] = {}
+    for index, item in enumerate(given):
+        try:
+            if (value := kind.parse("" if item is None else item)) in values:
+                raise ValueError(f"{kind.dump(value)} comes twice; keep one")
+            values[value] = None
+        except ValueError as error:
+            problems.add((*place, index), str(error))
+    return list(values)
+
+
+def _expand_range(given: Mapping[str, Any], kind: Kind) -> list[Any]:
+    forms = ({"from", "to", "points"}, {"from", "to", "points", "scale"}, {"from", "to", "step"})
+    if not isinstance(kind, Number) or set(given) not in forms:
+        raise ValueError(_RANGE_HELP if isinstance(kind, Number) else "list this key's values")
+    start, stop = kind.parse(given["from"]), kind.parse(given["to"])
+    if "step" in given:
+        step = kind.parse_difference(given["step"])
+        if step == 0 or (stop - start) / step < 0:
+            raise ValueError("the step must lead from 'from' to 'to'; check its sign")
+        if (stop - start) / step >= limits.POINTS:
+            raise ValueError(_TOO_MANY)
+        values = start + step * np.arange(math.floor((stop - start) / step + 1e-9) + 1)
+    else:
+        count = Integer(1, limits.POINTS).parse(given["points"])
+        scale = Choice("linear", "log", "logarithmic").parse(given.get("scale", "linear"))
+        if scale != "linear" and start * stop <= 0:
+            raise ValueError("a logarithmic range cannot reach zero; move 'from' or 'to'")
+        values = (np.linspace if scale == "linear" else np.geomspace)(start, stop, count)
+    if isinstance(kind, Integer):
+        return list(dict.fromkeys(round(value) for value in values.tolist()))
+    if given.get("scale", "linear") == "linear":  # or zero would come out as 1e-17
+        values[np.abs(values) < 1e-13 * abs(stop - start)] = 0
+    return [kind.dump(rounded(value)) for value in values.tolist()]

@@ -1,0 +1,1 @@
+from .generic import *  # noqa: F403

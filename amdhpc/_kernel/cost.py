@@ -1,0 +1,20 @@
+"""What a job will cost: its expected steps, at the speed of a short trial on this CPU."""
+
+import contextlib
+
+from .._job.estimates import likely_steps
+from .._job.job import Job
+from .engine import Engine, RunFailed, Span
+from .parameters import work_for
+
+_TRIAL_SECONDS = 0.3
+
+
+def core_seconds(job: Job) -> float:
+    steps = [point.runs * likely_steps(point.settings) for point in job._points]
+    engine = Engine(work_for(job._with_seed(job._seed or 0)))
+    engine.accept([Span(steps.index(max(steps)), 0, 20_000)], {})
+    with contextlib.suppress(RunFailed):  # 'run' explains it, and the speed is known by then
+        engine.advance(_TRIAL_SECONDS)
+    trial = engine.harvest()
+    return sum(steps) * trial.cpu_time / max(trial.steps, 1)

@@ -1,0 +1,133 @@
+"""Keeps a kernel's lanes filled from a queue of runs, and collects what they yield."""
+
+import pickle
+import time
+from collections import deque
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from .._harvest import BATCHES, Harvest, RunKey, Trace
+from .._types import Integers
+from . import chosen, load
+
+if TYPE_CHECKING:
+    from .generic import Run
+
+_BLOCKS_PER_CALL = 256  # about a millisecond, between looks at the clock
+
+
+class Work(NamedTuple):
+    """All that a rank needs to know of a job."""
+
+    models: list[bytes]  # pickled, so that a long sweep stays small on every rank
+    table: bytes
+    species: int
+    row_type: np.dtype[Any]
+    cells: int
+    traced: frozenset[int]
+    copies: dict[int, tuple[int, int, int]]  # run -> (from, to, cells) for its own histogram
+
+
+class Span(NamedTuple):
+    """Consecutive runs of one point."""
+
+    point: int
+    start: int
+    stop: int
+
+
+class RunFailed(Exception):
+    """A run gave no result. The arguments are its point, its index and the kernel's reason."""
+
+
+class Engine:
+    def __init__(self, work: Work, kernel: str | None = None) -> None:
+        self._work = work
+        self._name = kernel or chosen()
+        self._kernel = load(self._name)
+        self._batch = self._kernel.Batch(work.species)
+        self._model = lru_cache(maxsize=4)(
+            lambda point: self._kernel.Model(pickle.loads(work.models[point]), work.table)
+        )
+        self._queue: deque[RunKey] = deque()
+        self._snapshots: dict[RunKey, bytes] = {}
+        self._rows: list[tuple[Any, ...]] = []
+        self._counts: dict[int, Integers] = {}
+        self._traces: dict[RunKey, Trace] = {}
+        self._steps_reported = 0
+        self._cpu_reported = time.process_time()
+        self.width: int = self._kernel.WIDTH
+
+    @property
+    def held(self) -> int:
+        """Runs in flight or queued."""
+        return len(self._batch) + len(self._queue)
+
+    @property
+    def finished(self) -> int:
+        """Runs that wait to be harvested."""
+        return len(self._rows)
+
+    def accept(self, spans: Iterable[Span], snapshots: dict[RunKey, bytes]) -> None:
+        for point, start, stop in spans:
+            self._queue.extend((point, index) for index in range(start, stop))
+        self._snapshots.update(snapshots)
+
+    def advance(self, seconds: float) -> None:
+        deadline = time.perf_counter() + seconds
+        while self.held:
+            for _ in range(min(len(self._queue), self.width - len(self._batch))):
+                self._batch.add(self._start(*self._queue.popleft()))
+            for run in self._batch.advance(_BLOCKS_PER_CALL):
+                self._collect(run)
+            if time.perf_counter() >= deadline:
+                break
+
+    def harvest(self, with_snapshots: bool = False) -> Harvest:
+        """All that is new since the last harvest."""
+        harvest = Harvest(np.array(self._rows, dtype=self._work.row_type), traces=self._traces)
+        if self._counts:
+            filled = {group: np.flatnonzero(counts) for group, counts in self._counts.items()}
+            harvest.cells = np.concatenate([g * self._work.cells + at for g, at in filled.items()])
+            harvest.counts = np.concatenate([self._counts[g][at] for g, at in filled.items()])
+        if with_snapshots:
+            harvest.snapshots = self._batch.snapshots()
+        cpu_time = time.process_time()
+        harvest.steps = self._batch.steps - self._steps_reported
+        harvest.cpu_time = cpu_time - self._cpu_reported
+        harvest.kernels = {self._name}
+        self._steps_reported, self._cpu_reported = self._batch.steps, cpu_time
+        self._rows, self._counts, self._traces = [], {}, {}
+        return harvest
+
+    def _start(self, point: int, index: int) -> "Run":
+        snapshot = self._snapshots.pop((point, index), None)
+        traced = index in self._work.traced
+        run: Run = self._kernel.Run(self._model(point), point, index, traced, snapshot)
+        if run.fault:
+            raise RunFailed(point, index, run.fault)
+        return run
+
+    def _collect(self, run: "Run") -> None:
+        if run.fault:
+            raise RunFailed(run.point, run.index, run.fault)
+        outcome = run.outcome()
+        self._rows.append(tuple([outcome[name] for name in self._work.row_type.names or ()]))
+        if self._work.cells:
+            counts = np.frombuffer(run.counts(), dtype=np.int64).copy()
+            if run.index in self._work.copies:
+                source, target, size = self._work.copies[run.index]
+                counts[target : target + size] = counts[source : source + size]
+            group = run.point * BATCHES + run.index % BATCHES
+            if group in self._counts:
+                counts += self._counts[group]
+            self._counts[group] = counts
+        if run.index in self._work.traced:
+            self._traces[run.point, run.index] = Trace(
+                frames=np.frombuffer(run.frames()).reshape(-1, 9),
+                bonds=np.frombuffer(run.frame_bonds()).reshape(-1, 6),
+                anchors=np.array(run.anchors()),
+            )

@@ -1,0 +1,153 @@
+"""A job as the plain numbers that ranks and kernels take, in nm, s and pN."""
+
+import math
+import pickle
+from typing import Any
+
+from .._job.consistency import cluster_radius
+from .._job.job import Job
+from .._job.observe import Layout, cell_count
+from .._job.point import Point
+from .._job.schema import Settings, Species
+from .._store.columns import row_type
+from .._types import BOLTZMANN, GRAM_PER_CM3, GRAVITY, MILLIPASCAL_SECOND
+from .engine import Work
+from .table import mobility_table
+
+
+def work_for(job: Job) -> Work:
+    observe, layouts = job._settings.observe, job._layouts
+    gap = min(point.settings.track.height / point.settings.bead.radius for point in job._points)
+    copies = {}
+    if singles := layouts.get("single_run_in_range"):
+        source, width = layouts["motors_in_range"].offset, singles.bins + 3
+        for row, run in enumerate(singles.row_labels):
+            copies[run] = source, singles.offset + row * width, width
+    return Work(
+        models=[pickle.dumps(model_for(job, point)) for point in job._points],
+        table=mobility_table(gap),
+        species=len(job._settings.motors),
+        row_type=row_type(job),
+        cells=cell_count(layouts),
+        traced=frozenset(observe.trajectories.runs if observe.trajectories.enabled else ()),
+        copies=copies,
+    )
+
+
+def model_for(job: Job, point: Point) -> dict[str, Any]:
+    assert job._seed is not None
+    settings, observe = point.settings, point.settings.observe
+    return {
+        "parameters": {
+            "radius": settings.bead.radius,
+            "viscosity": settings.fluid.viscosity * MILLIPASCAL_SECOND,
+            "thermal_energy": BOLTZMANN * settings.fluid.temperature,
+            "track_height": settings.track.height,
+            "site_spacing": settings.track.site_spacing,
+            "time_step": settings.simulation.time_step,
+            "load": settings.load.force,
+            "vertical_force": settings.load.vertical_force - _buoyant_weight(settings),
+            "shear_rate": settings.fluid.shear_rate,
+            "trap_stiffness": settings.trap.stiffness,
+            "trap_vertical_stiffness": settings.trap.vertical_stiffness,
+            "trap_position": settings.trap.position,
+            "minimum_height": settings.contact.minimum_height,
+            "repulsion": settings.contact.repulsion,
+            "screening_length": settings.contact.screening_length,
+            "settle_steps": settings.steps(settings.simulation.settle_time),
+            "max_steps": settings.steps(settings.simulation.max_time),
+            "first_species": list(settings.motors).index(settings.first_bound),
+            "key": point.stream_key(job._seed),
+        },
+        "species": [_species(settings, species) for species in settings.motors.values()],
+        "observers": {
+            "cells": cell_count(job._layouts),
+            "angle": observe.angle.enabled,
+            "window_steps": settings.steps(observe.velocity.window),
+            "frame_steps": settings.steps(observe.trajectories.interval),
+            "traced_steps": settings.steps(
+                min(observe.trajectories.duration, settings.simulation.max_time)
+            ),
+        },
+        "axes": {
+            name: _axis(layout)
+            for name, layout in job._layouts.items()
+            if name != "single_run_in_range"
+        },
+    }
+
+
+def _buoyant_weight(settings: Settings) -> float:
+    if settings.bead.density is None:
+        return 0
+    excess = (settings.bead.density - settings.fluid.density) * GRAM_PER_CM3
+    return 4 / 3 * math.pi * settings.bead.radius**3 * excess * GRAVITY
+
+
+def _axis(layout: Layout) -> dict[str, Any]:
+    start, stop = (math.log(x) if layout.logarithmic else x for x in (layout.start, layout.stop))
+    return {
+        "offset": layout.offset,
+        "rows": len(layout.row_labels),
+        "bins": layout.bins,
+        "logarithmic": layout.logarithmic,
+        "start": start,
+        "bins_per_unit": layout.bins / (stop - start),
+    }
+
+
+def _species(settings: Settings, species: Species) -> dict[str, Any]:
+    assisted = species.assisted.model_dump(exclude_none=True)
+    if assisted:  # or the hindered table would override the assisted parameters
+        assisted.setdefault("force_unbinding", None)
+    turn = 2 * math.pi / species.cluster_size
+    thermal_energy = BOLTZMANN * settings.fluid.temperature
+    return {
+        "direction": 1 if species.direction == "plus" else -1,
+        "sites_per_step": species.sites_per_step,
+        "rest_length": species.rest_length,
+        "capture_radius": settings.capture_radius(species),
+        "binding_rate": species.binding_rate,
+        "linker": {
+            "law": species.linker,
+            "stiffness": species.stiffness,
+            "entropic_force": thermal_energy / (species.persistence_length or math.inf),
+            "contour_length": species.contour_length,
+            "table": species.force_extension,
+        },
+        "velocity_law": {
+            "by_total_force": species.slowed_by == "total_force",
+            "velocity": species.velocity,
+            "stall_force": species.stall_force,
+            "exponent": species.velocity_exponent,
+            "backward_velocity": species.backward_velocity,
+            "table": species.force_velocity or (),
+        },
+        "hindered": _unbinding_law(species),
+        "assisted": _unbinding_law(species.model_copy(update=assisted)),
+        "placement": {
+            "count": species.count,
+            "poisson": species.count_distribution == "poisson",
+            "cluster_size": species.cluster_size,
+            "cluster_radius": cluster_radius(species),
+            "cluster_turn": (math.cos(turn), math.sin(turn)),
+            "anchors": [_direction(*xy, settings.bead.radius) for xy in species.anchors or ()],
+        },
+    }
+
+
+def _unbinding_law(species: Species) -> dict[str, Any]:
+    return {
+        "slip_rate": species.unbinding_rate,
+        "slip_force": species.detachment_force,
+        "catch_rate": species.catch_rate,
+        "catch_force": species.catch_force,
+        "table": species.force_unbinding or (),
+    }
+
+
+def _direction(along: float, across: float, radius: float) -> tuple[float, float, float]:
+    """From the centre to the point that lies so far along the surface from the lowest one."""
+    arc = math.hypot(along, across)
+    sideways = math.sin(arc / radius) / arc if arc else 0
+    return along * sideways, across * sideways, -math.cos(arc / radius)

@@ -1,0 +1,67 @@
+"""The kernel's mobility table: overlapping cells in gap/R, with a cubic for each function.
+
+The cells lie on one grid for every job, so a point's results do not depend on the other points.
+"""
+
+import math
+from collections.abc import Iterator
+from functools import cache
+
+import numpy as np
+
+from .. import mobility
+from .._types import Floats
+
+_SMALLEST_GAP, _LARGEST_GAP = 1e-7, 1e4
+_NODES = np.cos((np.arange(4) + 0.5) * math.pi / 4)  # Chebyshev's
+
+
+def mobility_table(smallest_gap: float) -> bytes:
+    """Rows of doubles in the layout of the kernel's Cell."""
+    rows = [_cell(*grid_cell) for grid_cell in _grid() if grid_cell[0] >= smallest_gap]
+    return np.array([*rows, _free_space()]).tobytes()
+
+
+def _free_space() -> Floats:
+    """The last cell, which has no end: only the shear force still depends on the gap."""
+    cubics = np.zeros((8, 4))
+    cubics[:, 0] = 1, 0, math.sqrt(0.75), 1, math.sqrt(0.75), 0, 1, 2 / 3
+    cubics[6, 1] = 1
+    return np.concatenate([[math.inf, 0, math.inf], cubics.ravel()])
+
+
+def _grid() -> Iterator[tuple[float, float, float]]:
+    """Each cell's upper end, centre and reach. It reaches twice as far as the gaps that choose it."""
+    lower = _SMALLEST_GAP
+    while lower < _LARGEST_GAP:
+        # The coupling falls as the fourth power of the distance, and needs narrow cells.
+        width = min(0.3 * lower, 0.075 * (1 + lower)) if lower < 200 else 0.3 * lower
+        yield lower + width, lower + width / 2, width
+        lower += width
+
+
+@cache
+def _cell(upper: float, centre: float, reach: float) -> Floats:
+    cubics = np.linalg.solve(
+        np.vander(_NODES, increasing=True), _functions(centre + reach * _NODES).T
+    ).T
+    return np.concatenate([[upper, centre, reach], (cubics / reach ** np.arange(4)).ravel()])
+
+
+def _functions(gaps: Floats) -> Floats:
+    """The kernel's MobilityFunctions, for lengths in R and mobilities in 1/(6 pi eta R)."""
+    exact, shear = mobility.mobility(gaps), mobility.shear(gaps)
+    slide = np.sqrt(exact.tt_par)
+    slide_roll = exact.tr / slide
+    roll = np.sqrt(0.75 * exact.rr_par - slide_roll**2)
+    above, below = (mobility.mobility(gaps * factor).tt_perp for factor in (1.001, 0.999))
+    return np.array([
+        slide,
+        slide_roll,
+        roll,
+        np.sqrt(exact.tt_perp),
+        np.sqrt(0.75 * exact.rr_perp),
+        (above - below) / (0.002 * gaps),
+        (1 + gaps) * shear.force,
+        2 / 3 * shear.torque,
+    ])  # fmt: skip

@@ -1,0 +1,69 @@
+"""Decides what a job may do with its output: start it, carry it on, or leave it alone."""
+
+import os
+import secrets
+from pathlib import Path
+
+from .._errors import InputError
+from .._job.changes import first_difference
+from .._job.job import Job
+from .._store.journal import journal_path, read_journal
+from .._store.ledger import Ledger
+from .._store.result_file import read_result
+
+_CURE = "Choose another output with -o, or replace it with --overwrite"
+
+
+def checked_output(output: Path) -> Path:
+    """The output's real path, so that a link to it is followed and not replaced."""
+    try:
+        path = Path(os.path.realpath(output.expanduser()))
+        if not path.parent.is_dir():
+            fault = f"there is no folder {path.parent}; create it, or"
+        elif path.exists() and not path.is_file():
+            fault = f"{output} is not a plain file;"
+        elif path.suffix.lower() in (".yaml", ".yml"):
+            fault = f"{output} is the name of a job file;"
+        elif len(os.fsencode(path.name)) > 200:
+            fault = "the name is over 200 bytes long;"
+        else:
+            return path
+    except (OSError, RuntimeError, ValueError) as error:
+        fault = f"cannot use {output}: {getattr(error, 'strerror', error)};"
+    raise InputError(f"output: {fault} choose another with -o")
+
+
+def open_ledger(job: Job, output: Path, overwrite: bool) -> tuple[Ledger, bool]:
+    """What is known of the job so far, and whether its result file already holds all of it.
+
+    With `overwrite` the job's own journal still counts, so that a requeued command goes on.
+    """
+    journal = journal_path(output)
+    stored = None
+    if output.exists() and not overwrite:
+        stored = _continued(job, output)
+        if stored.complete and not journal.exists():
+            return stored, True
+    if journal.exists():
+        try:
+            stored = _continued(job, journal, is_journal=True)
+        except InputError:
+            if not overwrite:
+                raise
+    if stored is None:
+        stored = Ledger(job if job._seed is not None else job._with_seed(secrets.randbits(48)))
+    return stored, False
+
+
+def _continued(job: Job, path: Path, is_journal: bool = False) -> Ledger:
+    try:
+        stored = read_journal(path) if is_journal else read_result(path)[0]
+    except InputError as error:
+        raise InputError(f"{error}. {_CURE}") from None
+    if difference := first_difference(stored.job, job):
+        raise InputError(
+            f"{path} belongs to another job: {difference}. Only more runs and more sweep values "
+            f"can be added. {_CURE}"
+        )
+    assert stored.job._seed is not None
+    return stored.carried_into(job._with_seed(stored.job._seed))

@@ -1,0 +1,60 @@
+"""Where the command line and the Python API meet: every rank enters here."""
+
+from collections.abc import Callable
+from numbers import Integral
+from typing import TYPE_CHECKING
+
+from .._errors import Error, InputError
+from .console import say
+from .orders import Finish, follow
+from .stop import Stop
+from .world import NO_MPI, World
+
+if TYPE_CHECKING:
+    from .._results import Results
+    from .leader import Request
+
+MAX_LOCAL_RANKS = 1024
+
+
+def take_part(
+    world: World,
+    prepare: "Callable[[], Request]",
+    stop: Stop,
+    ranks: int | None = None,
+    share_results: bool = False,
+) -> "Results | None":
+    """Only rank 0 calls `prepare`. An Error is raised on every rank."""
+    with world.aborting_on_crash():
+        if world.rank:
+            results: Results | None = follow(world, stop)
+            return results
+        try:
+            results = _lead_or_launch(world, prepare(), stop, ranks)
+        except Error as error:
+            world.share(Finish(error))
+            raise
+        world.share(Finish(results if share_results else None))
+        return results
+
+
+def _lead_or_launch(world: World, request: "Request", stop: Stop, ranks: int | None) -> "Results":
+    from .._results import load
+    from .launcher import find_installation
+    from .leader import lead
+    from .local import run_on_local_ranks
+
+    if ranks is not None and not (isinstance(ranks, Integral) and 1 <= ranks <= MAX_LOCAL_RANKS):
+        raise InputError(f"--ranks: {ranks!r} is out of range; use 1 to {MAX_LOCAL_RANKS}")
+    if world.size > 1 or ranks in (None, 1):
+        if ranks not in (None, world.size):
+            request.tell(f"Using the launcher's {world.size} ranks, not the {ranks} asked for.")
+        return lead(world, request, stop)
+    mpi = find_installation()
+    if mpi.library is None:
+        say(f"Running in one process: {NO_MPI}.")
+        return lead(world, request, stop)
+    if mpi.launcher is None:
+        raise InputError(f"--ranks: no mpiexec of {mpi.library} was found; put its folder on PATH")
+    run_on_local_ranks(mpi, int(ranks or 1), request, stop)
+    return load(request.output)

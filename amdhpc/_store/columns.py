@@ -1,0 +1,53 @@
+"""The columns of /runs, and which of them a job has."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._job.job import Job
+from .._job.section import KeyPath
+
+
+class Column(NamedTuple):
+    dtype: str
+    unit: str
+    meaning: str
+
+
+_ALWAYS = {
+    "point": Column("<i4", "1", "index of the point"),
+    "run": Column("<i4", "1", "index of the run within its point"),
+    "run_length": Column("<f8", "nm", "displacement of the bead's centre in x"),
+    "duration": Column("<f8", "s", "time until no motor was bound, or max_time"),
+    "censored": Column("?", "1", "the run reached max_time"),
+    "mean_bound": Column("<f8", "1", "time average of bound motors"),
+    "mean_in_range": Column("<f8", "1", "time average of motors that are bound or could bind"),
+    "mean_height": Column("<f8", "nm", "time average of the height above the track"),
+    "max_bound": Column("<i4", "1", "the most motors bound at once"),
+}
+
+
+def columns_of(job: Job) -> dict[str, Column]:
+    def may_use(path: KeyPath, off: Any) -> bool:
+        # A swept key counts whatever its values, so that adding one never adds a column.
+        return path in job._swept or job._points[0].values[path] != off
+
+    columns = dict(_ALWAYS)
+    observe, species = job._settings.observe, list(job._settings.motors)
+    for s, name in enumerate(species):
+        if len(species) > 1:
+            columns[f"mean_bound_{s}"] = Column("<f8", "1", f"time average of bound {name}")
+        if may_use(("motors", name, "count_distribution"), "fixed"):
+            columns[f"motor_count_{s}"] = Column("<i4", "1", f"number of {name} on the bead")
+    if may_use(("trap", "stiffness"), 0):
+        columns["final_trap_force"] = Column("<f8", "pN", "the trap's pull toward -x at the end")
+        columns["max_trap_force"] = Column("<f8", "pN", "the trap's pull toward -x at its largest size")
+    if observe.head_velocity.enabled:
+        columns["head_velocity"] = Column("<f8", "nm/s", "mean velocity of bound heads in x")
+    if observe.angle.enabled:
+        columns["mean_angle"] = Column("<f8", "degree", "mean angle of bound linkers to their way")
+    return columns
+
+
+def row_type(job: Job) -> np.dtype[Any]:
+    return np.dtype([(name, column.dtype) for name, column in columns_of(job).items()])

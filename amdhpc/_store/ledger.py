@@ -1,0 +1,95 @@
+"""Everything that is known of a job so far, in memory."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._harvest import BATCHES, Harvest, RunKey, Trace
+from .._job.job import Job
+from .._job.observe import cell_count
+from .._types import Array, Integers
+from .columns import row_type
+
+
+class Ledger:
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self.starts: Integers = np.cumsum([0] + [point.runs for point in job._points])
+        self.rows: Array = np.zeros(self.starts[-1], dtype=row_type(job))
+        self.done: Array = np.zeros(self.starts[-1], dtype=bool)
+        self.counts = np.zeros((len(job._points), BATCHES, cell_count(job._layouts)), np.int64)
+        self.traces: dict[RunKey, Trace] = {}
+        self.snapshots: dict[RunKey, bytes] = {}
+        self.steps = 0
+        self.cpu_time = 0.0
+        self.kernels: set[str] = set()
+
+    @property
+    def complete(self) -> bool:
+        return bool(self.done.all())
+
+    @property
+    def progress(self) -> str:
+        return f"{np.count_nonzero(self.done)} of {len(self.done)} runs"
+
+    def of_point(self, point: int) -> slice:
+        return slice(self.starts[point], self.starts[point + 1])
+
+    def add(self, harvest: Harvest) -> None:
+        places = self.starts[harvest.rows["point"]] + harvest.rows["run"]
+        if self.done[places].any():  # a repeat: its histograms are in already
+            return
+        self.rows[places] = harvest.rows
+        self.done[places] = True
+        self.counts.reshape(-1)[harvest.cells] += harvest.counts
+        self.traces |= harvest.traces
+        self.snapshots = {
+            (point, run): state
+            for (point, run), state in (self.snapshots | harvest.snapshots).items()
+            if not self.done[self.starts[point] + run]
+        }
+        self.steps += harvest.steps
+        self.cpu_time += harvest.cpu_time
+        self.kernels |= harvest.kernels
+
+    def as_harvest(self) -> Harvest:
+        cells = np.flatnonzero(self.counts)
+        return Harvest(
+            self.rows[self.done],
+            cells,
+            self.counts.reshape(-1)[cells],
+            self.traces,
+            self.snapshots,
+            self.steps,
+            self.cpu_time,
+            self.kernels,
+        )
+
+    def carried_into(self, job: Job) -> "Ledger":
+        """The same results, for a job that may have more runs and points, in any order."""
+        index_of = {point.identity: index for index, point in enumerate(job._points)}
+        moved = np.array([index_of[point.identity] for point in self.job._points])
+        harvest = self.as_harvest()
+        harvest.rows["point"] = moved[harvest.rows["point"]]
+        point, cell = np.divmod(harvest.cells, max(self.counts[0].size, 1))
+        harvest.cells = moved[point] * self.counts[0].size + cell
+        harvest.traces = {(int(moved[p]), run): trace for (p, run), trace in self.traces.items()}
+        harvest.snapshots = {(int(moved[p]), run): s for (p, run), s in self.snapshots.items()}
+        ledger = Ledger(job)
+        ledger.add(harvest)
+        return ledger
+
+    def gaps(self, point: int) -> Iterator[tuple[int, int]]:
+        """The stretches of run indices that are still to do."""
+        changes = np.flatnonzero(np.diff(self.done[self.of_point(point)], prepend=True, append=True))
+        return zip(changes[::2].tolist(), changes[1::2].tolist(), strict=True)
+
+    def unbroken_rows(self) -> Array:
+        """Each point's runs up to its first gap. Short runs finish first, so the rest are biased."""
+        if self.complete:
+            return self.rows
+        firsts = []
+        for point in range(len(self.job._points)):
+            rows = self.rows[self.of_point(point)]
+            firsts.append(rows[: next(self.gaps(point), (len(rows),))[0]])
+        return np.concatenate(firsts)

@@ -1,0 +1,187 @@
+"""The HDF5 result file, to and from a ledger. docs/results.rst gives the format."""
+
+import io
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import h5py
+import numpy as np
+
+from .._about import CITATION, VERSION
+from .._errors import InputError
+from .._harvest import BATCHES, Trace
+from .._job.job import Job
+from .._job.observe import Layout
+from .._table import Table
+from .._types import GRAM_PER_CM3, MILLIPASCAL_SECOND, Array, Integers
+from .columns import columns_of
+from .ledger import Ledger
+
+FORMAT_VERSION = 1
+
+_FILE_UNITS = {
+    "mPa s": ("pN s/nm^2", MILLIPASCAL_SECOND),
+    "g/cm^3": ("pN s^2/nm^4", GRAM_PER_CM3),
+}
+_ROW_PARTS = {"below": 0, "counts": slice(1, -2), "above": -2, "velocity_sum": -1}
+_FRAME_PARTS = {
+    "time": (0, "s"),
+    "x": (1, "nm"),
+    "y": (2, "nm"),
+    "height": (3, "nm"),
+    "orientation": (slice(4, 8), "1"),
+    "bound": (8, "1"),
+}
+_BOND_UNITS = {
+    "frame": "1", "species": "1", "motor": "1", "site": "1", "tension": "pN", "force_x": "pN"
+}  # fmt: skip
+
+
+def file_image(ledger: Ledger, points: Table, provenance: Mapping[str, Any], blank: bool) -> memoryview:
+    """The whole file, built in memory, so that a full disk never meets the HDF5 library.
+
+    With `blank`, the columns of /runs hold zeros, for the ranks to fill in.
+    """
+    buffer = io.BytesIO()
+    with h5py.File(buffer, "w") as file:
+        file.attrs.update(
+            format_version=FORMAT_VERSION,
+            amdhpc_version=VERSION,
+            complete=ledger.complete,
+            seed=ledger.job._seed,
+            citation=CITATION,
+        )
+        file.create_group("provenance").attrs.update(provenance)
+        _put(file, "job/text", ledger.job._text, "")
+        _put(file, "job/resolved", json.dumps(ledger.job.to_dict(), indent=1), "")
+        _write_runs(file.create_group("runs"), ledger, blank)
+        _write_points(file.create_group("points"), points)
+        histograms, trajectories = file.create_group("histograms"), file.create_group("trajectories")
+        for name, layout in ledger.job._layouts.items():
+            _write_histogram(histograms.create_group(name), layout, ledger.counts)
+        for (point, run), trace in sorted(ledger.traces.items()):
+            group = trajectories.create_group(f"point_{point}_run_{run}")
+            group.attrs.update(point=point, run=run)
+            _write_trace(group, trace)
+    return buffer.getbuffer()
+
+
+def _put(group: Any, name: str, data: Any, unit: str, *scales: Any, **options: Any) -> Any:
+    dataset = group.create_dataset(name, data=data, **options)
+    dataset.attrs["units"] = unit
+    for axis, scale in enumerate(scales):
+        dataset.dims[axis].attach_scale(scale)
+    return dataset
+
+
+def _put_scale(group: Any, name: str, data: Any, unit: str = "1") -> Any:
+    dataset = _put(group, name, data, unit)
+    dataset.make_scale(name)
+    return dataset
+
+
+def _write_runs(group: Any, ledger: Ledger, blank: bool) -> None:
+    group.attrs["species"] = list(ledger.job._settings.motors)
+    for name, column in columns_of(ledger.job).items():
+        values = np.zeros(len(ledger.rows), column.dtype) if blank else ledger.rows[name]
+        if name == "point":
+            _put_scale(group, name, values)
+        else:
+            _put(group, name, values, column.unit, group["point"])
+        group[name].attrs["long_name"] = column.meaning
+
+
+def _write_points(group: Any, points: Table) -> None:
+    scale = _put_scale(group, "point", points["point"])
+    for key, values in points.items():
+        if key != "point":
+            unit = points.units[key]
+            if unit in _FILE_UNITS:
+                unit, values = _FILE_UNITS[unit][0], values * _FILE_UNITS[unit][1]
+            if values.dtype.kind == "U":
+                values = values.astype(h5py.string_dtype())
+            name = "".join(quote(letter, safe="") if letter in "/%" else letter for letter in key)
+            _put(group, name, values, unit, scale).attrs["long_name"] = key
+
+
+def _parts_of(layout: Layout, counts: Integers) -> dict[str, Integers]:
+    """Views of the ledger's counts, in the shape (point, batch, [row], [bin])."""
+    rows = layout.rows_in(counts)
+    rows = rows if layout.row_name else rows[:, :, 0]
+    names = [name for name in _ROW_PARTS if name != "velocity_sum" or layout.unit == "nm/s"]
+    return {name: rows[..., _ROW_PARTS[name]] for name in names}  # type: ignore[call-overload]
+
+
+def _write_histogram(group: Any, layout: Layout, counts: Integers) -> None:
+    point = _put_scale(group, "point", np.arange(len(counts)))
+    batch = _put_scale(group, "batch", np.arange(BATCHES))
+    rows = [_put_scale(group, layout.row_name, layout.row_labels)] if layout.row_name else []
+    _put_scale(group, "edges", layout.edges, layout.unit)
+    bins = _put_scale(group, "left_edges", layout.edges[:-1], layout.unit)
+    for name, values in _parts_of(layout, counts).items():
+        unit = "pm/s" if name == "velocity_sum" else "1"
+        inner = [*rows, bins] if name == "counts" else rows
+        _put(group, name, values.sum(axis=1), unit, point, *inner)
+        _put(group, f"batch_{name}", values, unit, point, batch, *inner, compression="gzip")
+
+
+def _write_trace(group: Any, trace: Trace) -> None:
+    def typed(values: Array, unit: str) -> Array:
+        return values.astype(np.int64) if unit == "1" and values.ndim == 1 else values
+
+    time = _put_scale(group, "time", trace.frames[:, 0], "s")
+    quaternion = _put_scale(group, "wxyz", np.arange(4))
+    for name, (where, unit) in list(_FRAME_PARTS.items())[1:]:
+        scales = (time, quaternion) if name == "orientation" else (time,)
+        _put(group, name, typed(trace.frames[:, where], unit), unit, *scales)  # type: ignore[call-overload]
+    motor = _put_scale(group, "motor", np.arange(len(trace.anchors)))
+    _put(group, "anchors", trace.anchors, "nm", motor, _put_scale(group, "xyz", np.arange(3)))
+    bonds = group.create_group("bonds")
+    frame = _put_scale(bonds, "frame", trace.bonds[:, 0].astype(np.int64))
+    for values, (name, unit) in list(zip(trace.bonds.T, _BOND_UNITS.items(), strict=True))[1:]:
+        _put(bonds, name, typed(values, unit), unit, frame)
+
+
+def read_result(path: Path) -> tuple[Ledger, dict[str, Any]]:
+    """The file's contents and its provenance."""
+    try:
+        # A result file never changes, and HDF5's locks fail on some network file systems.
+        with path.open("rb") as raw, h5py.File(raw, "r") as file:
+            if "amdhpc_version" not in file.attrs:
+                raise InputError(f"{path} is an HDF5 file, but not a result of amdhpc")
+            if file.attrs["format_version"] > FORMAT_VERSION:
+                raise InputError(f"{path} is from a newer amdhpc; upgrade to read it")
+            return _read(file)
+    except InputError:
+        raise
+    except (FileNotFoundError, PermissionError, IsADirectoryError) as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    except Exception:
+        raise InputError(f"{path} is not an amdhpc result file, or it is cut short or damaged") from None
+
+
+def _read(file: Any) -> tuple[Ledger, dict[str, Any]]:
+    resolved, text = (file[f"job/{name}"].asstr()[()] for name in ("resolved", "text"))
+    ledger = Ledger(Job._restore(json.loads(resolved), text))
+    for name in columns_of(ledger.job):
+        ledger.rows[name] = file["runs"][name][:]
+    ledger.done[:] = True
+    for name, layout in ledger.job._layouts.items():
+        for part, view in _parts_of(layout, ledger.counts).items():
+            view[...] = file["histograms"][name][f"batch_{part}"][:]
+    for group in file["trajectories"].values():
+        ledger.traces[int(group.attrs["point"]), int(group.attrs["run"])] = Trace(
+            frames=np.column_stack([group[name][:] for name in _FRAME_PARTS]),
+            bonds=np.column_stack([group["bonds"][name][:] for name in _BOND_UNITS]),
+            anchors=group["anchors"][:],
+        )
+    provenance = {
+        name: value.item() if isinstance(value, np.generic) else value
+        for name, value in file["provenance"].attrs.items()
+    }
+    ledger.steps, ledger.cpu_time = provenance["steps"], provenance["cpu_time"]
+    ledger.kernels = set(provenance["kernel"].split(","))
+    return ledger, provenance

@@ -1,0 +1,66 @@
+"""Columns with units, as text for people and as CSV."""
+
+import csv
+import io
+import math
+from typing import Any
+
+from ._types import Array
+
+
+class Table(dict[str, Array]):
+    """Columns by name, each with a row per point. ``pandas.DataFrame(table)`` takes it as it is.
+
+    The standard error of the column ``x`` is ``x_error``. Printing shows them together.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        #: Each column's unit.
+        self.units: dict[str, str] = {}
+        self._notes: list[str] = []
+        self._headings: dict[str, str] = {}
+
+    def _add(self, name: str, values: Array, unit: str = "1", heading: str | None = None) -> None:
+        self[name], self.units[name], self._headings[name] = values, unit, heading or name
+
+    def to_csv(self) -> str:
+        """Every column at full precision, under a line of names."""
+        text = io.StringIO()
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerow(self)
+        for row in zip(*(values.tolist() for values in self.values()), strict=True):
+            writer.writerow(map(_inert, row))
+        return text.getvalue()
+
+    def __repr__(self) -> str:
+        columns = []
+        for name in self:
+            if name != "partial" and not name.endswith("_error"):
+                unit = self.units.get(name, "")
+                cells = [self._headings.get(name, name), "" if unit == "1" else unit]
+                cells += [self._cell(name, row) for row in range(len(self[name]))]
+                columns.append([cell.rjust(max(map(len, cells))) for cell in cells])
+        lines = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
+        return "\n".join(lines + self._notes)
+
+    def _cell(self, name: str, row: int) -> str:
+        value = self[name][row].item()
+        if not isinstance(value, float):
+            return str(value)
+        if math.isnan(value):
+            return "-"
+        if f"{name}_error" not in self:
+            return f"{value:.6g}"
+        error = self[f"{name}_error"][row]
+        cut_short = name in ("run_length", "duration") and self["censored"][row]
+        bound = ("<" if value < 0 else ">") if cut_short else ""
+        if not error > 1e-9 * abs(value):
+            return f"{bound}{value:.6g}"
+        decimals = max(0, 1 - math.floor(math.log10(error)))
+        return f"{bound}{value:.{decimals}f} +- {error:.{decimals}f}"
+
+
+def _inert(cell: Any) -> Any:
+    """A spreadsheet would take text with such a start for a formula."""
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@")) else cell

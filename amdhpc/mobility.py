@@ -1,0 +1,190 @@
+r"""Exact Stokes friction and mobility of a sphere above a no-slip wall.
+
+Every function takes ``gap``, the distance between sphere and wall in units of the radius R, as a
+positive number or an array, and returns dimensionless values of the same shape. The values come
+from the series in bispherical coordinates (Brenner; Jeffery; O'Neill; Dean and O'Neill). Below a
+gap of 1e-6 and above 150, where the series are slow or lose digits, their asymptotic forms take
+over.
+"""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.linalg import solve_banded
+
+from ._types import Floats
+
+__all__ = ["Friction", "Mobility", "Shear", "friction", "mobility", "shear"]
+
+_NEAR, _FAR = 1e-6, 150.0
+_ROOT2 = math.sqrt(2)
+
+
+class Friction(NamedTuple):
+    r"""The force and torque that move a sphere with velocity U and spin W.
+
+    .. math::
+       F_x &= 6\pi\eta R\,(f_\parallel U_x - R g W_y) &
+       T_y &= 8\pi\eta R^3 t_\parallel W_y - 6\pi\eta R^2 g U_x \\
+       F_z &= 6\pi\eta R f_\perp U_z & T_z &= 8\pi\eta R^3 t_\perp W_z
+    """
+
+    f_par: Floats
+    f_perp: Floats
+    t_par: Floats
+    t_perp: Floats
+    g: Floats
+
+
+class Mobility(NamedTuple):
+    r"""The inverse of :class:`Friction`. A sphere pulled along +x turns about +y.
+
+    .. math::
+       U_x &= \frac{tt_\parallel F_x}{6\pi\eta R} + \frac{tr\,T_y}{6\pi\eta R^2} &
+       W_y &= \frac{rr_\parallel T_y}{8\pi\eta R^3} + \frac{tr\,F_x}{6\pi\eta R^2} \\
+       U_z &= \frac{tt_\perp F_z}{6\pi\eta R} & W_z &= \frac{rr_\perp T_z}{8\pi\eta R^3}
+    """
+
+    tt_par: Floats
+    tt_perp: Floats
+    rr_par: Floats
+    rr_perp: Floats
+    tr: Floats
+
+
+class Shear(NamedTuple):
+    r"""What the flow :math:`u_x = S z` exerts on a fixed sphere centred at height z.
+
+    .. math:: F_x = 6\pi\eta R z S \cdot force \qquad T_y = 4\pi\eta R^3 S \cdot torque
+    """
+
+    force: Floats
+    torque: Floats
+
+
+def friction(gap: ArrayLike) -> Friction:
+    """The five friction functions."""
+    return Friction(*_evaluate(gap)[:5])
+
+
+def mobility(gap: ArrayLike) -> Mobility:
+    """The five mobility functions."""
+    f = friction(gap)
+    determinant = f.f_par * f.t_par - 0.75 * f.g**2
+    return Mobility(
+        tt_par=f.t_par / determinant,
+        tt_perp=1 / f.f_perp,
+        rr_par=f.f_par / determinant,
+        rr_perp=1 / f.t_perp,
+        tr=0.75 * f.g / determinant,
+    )
+
+
+def shear(gap: ArrayLike) -> Shear:
+    """The wall's corrections to the force and torque in a linear shear flow."""
+    return Shear(*_evaluate(gap)[5:])
+
+
+def _evaluate(gap: ArrayLike) -> Floats:
+    gaps = np.asarray(gap, dtype=float)
+    if not np.all(gaps > 0):
+        raise ValueError("gap must be positive: it is (height of the centre - R) / R")
+    values = np.array([_all_functions(one) for one in gaps.ravel().tolist()])
+    return values.T.reshape(7, *gaps.shape)
+
+
+@lru_cache(maxsize=4096)
+def _all_functions(gap: float) -> tuple[float, ...]:
+    if gap < _NEAR:
+        return _lubrication(gap)
+    if gap > _FAR:
+        return _reflections(1 / (1 + gap))
+    f_par, t_par, g, shear_force, shear_torque = _parallel_series(gap)
+    f_perp, t_perp = _normal_series(gap)
+    return f_par, f_perp, t_par, t_perp, g, shear_force, shear_torque
+
+
+def _lubrication(gap: float) -> tuple[float, ...]:
+    log = math.log(gap)
+    return (
+        -8 / 15 * log + 0.95429372 + gap * (0.42945 - 64 / 375 * log),
+        1 / gap - log / 5 + 0.971280,
+        -2 / 5 * log + 0.37089257 + gap * (0.34008 - 66 / 125 * log),
+        1.2020569032 + gap * (0.4449 + log / 2),
+        4 / 3 * (-log / 10 - 0.19295275 + gap * (0.10058 - 43 / 250 * log)),
+        1.70062,
+        0.943987,
+    )
+
+
+def _reflections(x: float) -> tuple[float, ...]:
+    f_par = 1 / (1 - 9 * x / 16 + x**3 / 8 - 45 * x**4 / 256)
+    return (
+        f_par,
+        1 / (1 - 9 * x / 8 + x**3 / 2 - 135 * x**4 / 256),
+        1 + 5 * x**3 / 16,
+        1 + x**3 / 8,
+        x**4 / 8 * (1 - 3 * x / 8),
+        f_par * (1 - 5 * x**3 / 16),
+        1 - 3 * x**3 / 16,
+    )
+
+
+def _bispherical(gap: float) -> tuple[float, float, int]:
+    """The sphere's coordinate alpha, its sinh, and the number of terms for an error of 1e-11."""
+    sinh = math.sqrt(gap * (2 + gap))
+    alpha = math.asinh(sinh)
+    return alpha, sinh, int(20 / alpha) + 10
+
+
+def _normal_series(gap: float) -> tuple[float, float]:
+    alpha, c, terms = _bispherical(gap)
+    n = np.arange(1.0, terms + 1)
+    m = 2 * n + 1
+    above = -2 * np.expm1(-m * alpha) + m * math.sinh(2 * alpha) + (m * c) ** 2
+    below = 4 * np.sinh(m * alpha / 2) ** 2 - (m * c) ** 2
+    f_perp = 4 * c / 3 * np.sum(n * (n + 1) / ((m - 2) * (m + 2)) * above / below)
+    return float(f_perp), float(np.sum((c / np.sinh(n * alpha)) ** 3))
+
+
+def _parallel_series(gap: float) -> tuple[float, ...]:
+    """Translation along the wall and rotation about y: rows 0 and 1 of every 2-D array."""
+    alpha, c, terms = _bispherical(gap)
+    h, p = 1 + gap, math.exp(alpha)
+    half = np.arange(-1, terms + 2) + 0.5  # n + 1/2, with one more term on each side
+    s_wide, q_wide = np.sinh(half * alpha), np.exp(-half * alpha)
+    excess = q_wide / s_wide  # coth - 1
+    k_wide = half * (1 + excess) - h / c
+    n = np.arange(terms + 1.0)
+    m = 2 * n + 1
+    s, q, k = s_wide[1:-1], q_wide[1:-1], k_wide[1:-1]
+
+    ell = q / _ROOT2 * (1 / (p * (m + 2)) - p / (m - 2))
+    turning = (m - 2) / s_wide[:-2] + (m + 2) / s_wide[2:]
+    turning -= m**2 * (p / (m - 2) + 1 / (p * (m + 2))) / s
+    sources = _ROOT2 * np.array([2 * excess[1:-1] - excess[:-2] - excess[2:], q / m * turning])
+    u = (m - 2) * k_wide[:-2] - (m - 4) * k
+    v = (m + 4) * k - (m + 2) * k_wide[2:]
+    bands = np.zeros((3, terms))
+    bands[0, 1:] = (v * (n + 2) / (m + 2))[1:-1]
+    bands[1] = (-(n * u + (n + 1) * v) / m)[1:]
+    bands[2, :-1] = (u * (n - 1) / (m - 2))[2:]
+    a_wide = np.zeros((2, terms + 3))
+    a_wide[:, 2:-1] = solve_banded((1, 1), bands, sources[:, 1:].T, check_finite=False).T
+
+    a, low, high = a_wide[:, 1:-1], (n - 1) * a_wide[:, :-2], (n + 2) * a_wide[:, 2:]
+    b_n = low - m * a + high
+    c_n = np.array([0 * n, 4 * ell / s]) - 2 * k * (low / (m - 2) - a + high / (m + 2))
+    d_n = ((n + 1) * high - n * low) / 2
+    e_n = np.array([2 * _ROOT2 * q / s, (_ROOT2 * m * c * q - ell) / s])
+    e_n += k * (n * low / (m - 2) - (n + 1) * high / (m + 2))
+
+    pairs = n * (n + 1)
+    force = _ROOT2 * c / 6 * np.sum(e_n + pairs * c_n, axis=1)
+    twist = pairs * (2 * a + h / c * (b_n + c_n)) - (m - h / c) * (d_n + e_n)
+    torque = -_ROOT2 * c**2 / 8 * np.sum(twist, axis=1)
+    moment = _ROOT2 * c**2 / 3 * np.sum(pairs * m * c_n, axis=1)
+    return force[0], torque[1], -force[1], moment[0] / (6 * h), moment[1] / 4

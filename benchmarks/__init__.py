@@ -1,0 +1,1 @@
+"""Speed measurements. Run a module from the source folder: python -m benchmarks.kernels"""

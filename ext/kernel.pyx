@@ -1,0 +1,34 @@
+"""The time-step core of adhesive motor dynamics, in nm, s and pN.
+
+setup.py compiles this one module for each instruction set. Start reading at loop.pxi.
+"""
+from cpython.bytes cimport PyBytes_FromStringAndSize
+from libc.math cimport INFINITY, M_PI, NAN, acos, ceil, fabs, floor, llrint, sqrt
+from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint32_t, uint64_t
+from libc.stdlib cimport calloc, free, realloc
+from libc.string cimport memcpy, memset
+
+from lanes cimport (
+    BLOCK, CPU_HAS_AVX2, CPU_HAS_AVX512, LANES, VECTORS_PER_BLOCK, bits_of, choose, equal, first_lane,
+    from_bits, from_signed, get, greater, keep, lanes_equal, lanes_greater, load_words, put, put_word,
+    shift_left, shift_right, shift_right_signed, splat, splat_word, store_floats, store_words,
+    transpose, vabs, vfloat, vmax, vmin, vsqrt, vword, where_odd,
+)
+
+include "arithmetic.pxi"
+include "random.pxi"
+include "state.pxi"
+include "laws.pxi"
+include "mobility.pxi"
+include "bead.pxi"
+include "linkers.pxi"
+include "placement.pxi"
+include "binding.pxi"
+include "stepping.pxi"
+include "unbinding.pxi"
+include "observers.pxi"
+include "lifecycle.pxi"
+include "loop.pxi"
+include "model.pxi"
+include "classes.pxi"
+include "probes.pxi"

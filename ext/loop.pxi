@@ -1,0 +1,92 @@
+# The time step. The numerals are those of the rules in Korn et al., Appendix A.
+
+cdef inline void time_step(BatchData* batch, const vfloat* kick) noexcept nogil:
+    cdef unsigned eventful
+    batch.tick += 1
+    move_bead(batch, kick)                                  # (i)
+    orient_frame(&batch.bead, &batch.frame)                 # (ii)
+    eventful = lanes_equal(batch.due, splat_word(<uint32_t>batch.tick))
+    eventful |= lanes_outside_cell(batch) | lanes_past_skin(batch)
+    if eventful:
+        step_and_bind(batch, eventful & batch.live)         # (iii), (iv)
+    eventful |= sum_forces(batch)                           # (v)
+    if eventful:
+        unbind_and_observe(batch, eventful & batch.live)    # (vi)
+
+
+cdef void step_and_bind(BatchData* batch, unsigned lanes) noexcept nogil:
+    cdef unsigned outside_cell = lanes_outside_cell(batch), past_skin = lanes_past_skin(batch)
+    cdef RunData* run
+    while lanes:
+        run = next_run(batch, &lanes)
+        if has_diverged(batch, run.lane):
+            continue
+        if outside_cell >> run.lane & 1:
+            change_cell(batch, run)
+        if past_skin >> run.lane & 1:
+            relist_near_motors(batch, run)
+        step_motors(batch, run)
+        bind_motors(batch, run)
+
+
+cdef void unbind_and_observe(BatchData* batch, unsigned lanes) noexcept nogil:
+    cdef RunData* run
+    while lanes:
+        run = next_run(batch, &lanes)
+        if has_diverged(batch, run.lane):
+            run.fault = DIVERGED
+            end_run(batch, run)
+            continue
+        observe(batch, run)
+        unbind_motors(batch, run)
+        if run.now.step == run.now.next_milestone and not run.now.clock_runs:
+            start_clock(batch, run)
+        if run.now.bound == 0 or run.now.step == run.now.next_milestone:
+            end_run(batch, run)
+        else:
+            schedule(batch, run)
+
+
+cdef inline void observe(BatchData* batch, RunData* run) noexcept nogil:
+    if run.now.step == run.now.next_sample:
+        run.now.next_sample += SAMPLE_STRIDE
+        flush_height(batch, run)
+        recentre(batch, run)
+        if run.now.clock_runs:
+            take_sample(batch, run)
+    if run.now.step == run.now.next_window:
+        close_window(batch, run)
+    if run.now.step == run.now.next_frame:
+        record_frame(batch, run)
+
+
+cdef inline RunData* next_run(const BatchData* batch, unsigned* lanes) noexcept nogil:
+    """Take the first run out of a set of lanes, with its step brought up to date."""
+    cdef RunData* run = batch.runs[first_lane(lanes[0])]
+    lanes[0] &= lanes[0] - 1
+    run.now.step = batch.tick + run.step_at_tick_zero
+    return run
+
+
+cdef inline void spread_kicks(BatchData* batch) noexcept nogil:
+    """Turn each run's noise for a block of steps into each step's noise for all lanes."""
+    cdef int axis, part
+    for axis in range(DEGREES_OF_FREEDOM):
+        for part in range(VECTORS_PER_BLOCK):
+            transpose(
+                batch.kick_sources, axis * BLOCK + part * LANES,
+                &batch.kicks[part * LANES][axis], DEGREES_OF_FREEDOM,
+            )
+
+
+cdef void advance_block(BatchData* batch) noexcept nogil:
+    cdef RunData* run
+    cdef int i
+    spread_kicks(batch)
+    renormalise(&batch.bead)
+    for i in range(BLOCK):
+        time_step(batch, batch.kicks[i])
+        # One lane's next noise at each step: it fills the waits in the step's long chain.
+        if batch.live >> i & 1:
+            run = batch.runs[i]
+            next_kicks(&run.now.noise, batch.deviations[i], run.now.kicks)

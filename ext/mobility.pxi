@@ -1,0 +1,60 @@
+# Mobility look-up. The table is a row of overlapping cells with a cubic for each function. A
+# lane keeps its cell's coefficients until the bead leaves the cell, which is rare because of the
+# overlap, so a time step gathers nothing from memory.
+
+cdef void scale_mobility(ModelData* model) noexcept nogil:
+    """The factors that give the table's dimensionless functions their units."""
+    cdef const Parameters* p = &model.p
+    cdef double drag = 6 * M_PI * p.viscosity * p.radius
+    cdef double translation = sqrt(p.time_step / drag)
+    cdef double* scale = model.mobility_scale
+    scale[<int>SLIDE] = scale[<int>LIFT] = translation
+    # Rotations are kept as half angles, which is what a quaternion takes.
+    scale[<int>SLIDE_ROLL] = scale[<int>ROLL] = scale[<int>SPIN] = translation / (2 * p.radius)
+    scale[<int>DRIFT] = p.thermal_energy * p.time_step / (drag * p.radius)
+    scale[<int>SHEAR_FORCE] = p.shear_rate * drag * p.radius
+    scale[<int>SHEAR_TORQUE] = 2 * p.shear_rate * drag * p.radius * p.radius
+
+
+cdef int find_cell(const ModelData* model, double height) noexcept nogil:
+    cdef double gap = (height + model.p.track_height) / model.p.radius
+    cdef int low = 0, high = model.cell_count - 1, middle
+    while low < high:
+        middle = (low + high) // 2
+        if gap > model.cells[middle].upper:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+cdef void load_cell(
+    MobilityLanes* mobility, int lane, const ModelData* model, int index
+) noexcept nogil:
+    cdef const Cell* cell = &model.cells[index]
+    cdef double per_radius = 1 / model.p.radius, scale
+    cdef int function, power
+    put(&mobility.centre, lane, cell.centre * model.p.radius - model.p.track_height)
+    put(&mobility.reach, lane, cell.reach * model.p.radius)
+    for function in range(<int>MOBILITY_FUNCTIONS):
+        scale = model.mobility_scale[function]
+        for power in range(4):
+            put(&mobility.cubic[function][power], lane, cell.cubic[function][power] * scale)
+            scale *= per_radius
+
+
+cdef inline vfloat look_up(
+    const MobilityLanes* mobility, MobilityFunction function, vfloat height
+) noexcept nogil:
+    cdef const vfloat* c = mobility.cubic[<int>function]
+    cdef vfloat t = height - mobility.centre
+    return ((c[3] * t + c[2]) * t + c[1]) * t + c[0]
+
+
+cdef inline unsigned lanes_outside_cell(const BatchData* batch) noexcept nogil:
+    return lanes_greater(vabs(batch.bead.h - batch.mobility.centre), batch.mobility.reach)
+
+
+cdef void change_cell(BatchData* batch, RunData* run) noexcept nogil:
+    run.now.cell = find_cell(run.model, get(&batch.bead.h, run.lane))
+    load_cell(&batch.mobility, run.lane, run.model, run.now.cell)

@@ -1,0 +1,10 @@
+# The paper's bead: 10^4 runs with 100 kinesins. About a minute on one core.
+#   mpirun -n 2 python -m amdhpc jobs/run_length.yaml
+motors:
+  kinesin:
+    count: 100
+    linker: spring
+    rest_length: 80 nm
+simulation:
+  runs: 10000
+  seed: 1

@@ -1,0 +1,60 @@
+"""Compile the one kernel source once for each instruction set."""
+
+import os
+import platform
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+# Fused multiply-adds would make the results depend on the instruction set.
+COMMON_FLAGS = ["-O2", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-fast-math"]
+KERNELS = {"generic": ["-DLANES=4"]}
+if platform.machine().lower() in ("x86_64", "amd64"):
+    # Stating the base architecture undoes any -march in the CFLAGS of a cluster's modules.
+    COMMON_FLAGS.append("-march=x86-64")
+    KERNELS["avx2"] = ["-DLANES=8", "-mavx2"]
+    KERNELS["avx512"] = ["-DLANES=16", "-mavx512f", "-mavx512dq", "-mavx512vl"]
+
+
+class BuildKernels(build_ext):
+    """Translate the Cython source once, and compile the result for every kernel in parallel."""
+
+    def run(self) -> None:
+        (translated,) = cythonize(
+            [Extension("kernel", ["ext/kernel.pyx"])],
+            build_dir="build",
+            include_path=["ext"],
+            compiler_directives={
+                "language_level": 3,
+                "cdivision": True,
+                "binding": False,
+                "auto_pickle": False,
+            },
+        )
+        source = Path(translated.sources[0])
+        for extension in self.extensions:
+            name = extension.name.rpartition(".")[2]
+            wrapper = source.with_name(f"{name}.c")
+            text = f'#define PyInit_kernel PyInit_{name}\n#include "{source.name}"\n'
+            if not wrapper.exists() or wrapper.read_text() != text:
+                wrapper.write_text(text)
+            extension.sources = [str(wrapper)]
+            extension.depends = [str(source), "ext/lanes.h", "setup.py"]
+        self.parallel = self.parallel or min(len(KERNELS), os.cpu_count() or 1)
+        super().run()
+
+
+setup(
+    ext_modules=[
+        Extension(
+            f"amdhpc._kernel.{name}",
+            sources=[],
+            include_dirs=["ext"],
+            extra_compile_args=COMMON_FLAGS + flags,
+        )
+        for name, flags in KERNELS.items()
+    ],
+    cmdclass={"build_ext": BuildKernels},
+)
