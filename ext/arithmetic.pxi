@@ -45,21 +45,25 @@ cdef inline vfloat vdot(const VectorLanes* a, const VectorLanes* b) noexcept nog
 
 cdef inline vfloat inverse_sqrt(vfloat x) noexcept nogil:
     """1/sqrt(x) to 5e-7: an integer guess and two Newton steps, which keep the divider free."""
-    cdef vfloat y = from_bits(splat_word(0x5f200000) - shift_right(bits_of(x), 1))
+    cdef vfloat y = from_bits(word_constant(0x5f200000) - shift_right(bits_of(x), 1))
     y = y * (splat(1.68191035) - (x * y) * (splat(0.70394767) * y))
     return y * (splat(1.50000037) - (x * y) * (splat(0.50000005) * y))
 
 
-cdef inline vfloat minus_two_log(vfloat x, int exponent) noexcept nogil:
-    """-2 ln(x / 2**exponent) to a relative 1.2e-6."""
-    # Offsetting by the bits of sqrt(1/2) centres the mantissa on 1.
-    cdef vword offset = bits_of(x) - splat_word(0x3f3504f3 + (exponent << 23))
-    cdef vfloat octaves = from_signed(shift_right_signed(offset, 23))
-    cdef vfloat f = from_bits((offset & splat_word(0x7fffff)) + splat_word(0x3f3504f3)) - splat(1)
-    cdef vfloat p = splat(-0.237922246) * f + splat(0.373357428)
-    p = (p * f - splat(0.409926665)) * f + splat(0.498194855)
-    p = (p * f - splat(0.666290173)) * f + splat(1.00002226)
-    return (p * f - splat(2.00000195)) * f - splat(1.38629436) * octaves
+cdef inline vfloat split_octaves(vfloat x, vfloat* excess) noexcept nogil:
+    """The k in x / 2**31 = 2**k (1 + excess), with 1 + excess between sqrt(1/2) and sqrt(2)."""
+    cdef vword offset = bits_of(x) - word_constant(0x4eb504f3)  # the bits of 2**31 sqrt(1/2)
+    excess[0] = from_bits((offset & word_constant(0x7fffff)) + word_constant(0x3f3504f3)) - splat(1)
+    return from_signed(shift_right_signed(offset, 23))
+
+
+cdef inline vfloat minus_two_log(vfloat octaves, vfloat excess) noexcept nogil:
+    """-2 ln(2**octaves (1 + excess)), to a relative 1.2e-6."""
+    cdef vfloat f = excess, s = f * f
+    cdef vfloat p = (splat(0.373357428) * f - splat(0.409926665)) - splat(0.237922246) * s
+    p = p * s + (splat(0.498194855) * f - splat(0.666290173))
+    p = p * s + (splat(1.00002226) * f - splat(2.00000195))
+    return p * f - splat(1.38629436) * octaves
 
 
 cdef inline vfloat sin_quarter_turns(vfloat t) noexcept nogil:

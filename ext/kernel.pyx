@@ -12,7 +12,7 @@ from lanes cimport (
     BLOCK, CPU_HAS_AVX2, CPU_HAS_AVX512, LANES, VECTORS_PER_BLOCK, bits_of, choose, equal, first_lane,
     from_bits, from_signed, get, greater, keep, lanes_equal, lanes_greater, load_words, put, put_word,
     shift_left, shift_right, shift_right_signed, splat, splat_word, store_floats, store_words,
-    transpose, vabs, vfloat, vmax, vmin, vsqrt, vword, where_odd,
+    transpose, vabs, vfloat, vmax, vmin, vsqrt, vword, word_constant,
 )
 
 include "arithmetic.pxi"

@@ -44,6 +44,14 @@ typedef int32_t vint __attribute__((vector_size(4 * LANES)));
 PRIMITIVE vfloat splat(float x) { return (vfloat){EACH_LANE(SAME, x)}; }
 PRIMITIVE vword splat_word(uint32_t x) { return (vword){EACH_LANE(SAME, x)}; }
 
+/* GCC would rebuild such a vector at every use, on a busy port. This makes it a plain load. */
+#define word_constant(x) ({ \
+    static const vword stored = {EACH_LANE(SAME, x)}; \
+    const vword *address = &stored; \
+    __asm__("" : "+r"(address)); \
+    *address; \
+})
+
 PRIMITIVE float get(const vfloat *v, int lane) { return (*v)[lane]; }
 PRIMITIVE void put(vfloat *v, int lane, float x) { (*v)[lane] = x; }
 PRIMITIVE void put_word(vword *v, int lane, uint32_t x) { (*v)[lane] = x; }
@@ -59,10 +67,9 @@ PRIMITIVE vfloat from_signed(vword x) { return __builtin_convertvector((vint)x, 
 PRIMITIVE vword shift_left(vword x, int n) { return x << n; }
 PRIMITIVE vword shift_right(vword x, int n) { return x >> n; }
 PRIMITIVE vword shift_right_signed(vword x, int n) { return (vword)((vint)x >> n); }
-PRIMITIVE vword where_odd(vword x, vword value) { return -(x & 1) & value; }
 
 PRIMITIVE vfloat keep(vword mask, vfloat x) { return (vfloat)(mask & (vword)x); }
-PRIMITIVE vfloat vabs(vfloat x) { return keep(splat_word(0x7fffffff), x); }
+PRIMITIVE vfloat vabs(vfloat x) { return keep(word_constant(0x7fffffff), x); }
 PRIMITIVE vword greater(vfloat a, vfloat b) { return (vword)(a > b); }
 PRIMITIVE vword equal(vfloat a, vfloat b) { return (vword)(a == b); }
 PRIMITIVE vfloat choose(vword mask, vfloat a, vfloat b)

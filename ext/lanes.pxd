@@ -16,6 +16,7 @@ cdef extern from "lanes.h" nogil:
 
     vfloat splat(float)
     vword splat_word(uint32_t)
+    vword word_constant(uint32_t)
     float get(const vfloat*, int lane)
     void put(vfloat*, int lane, float)
     void put_word(vword*, int lane, uint32_t)
@@ -31,7 +32,6 @@ cdef extern from "lanes.h" nogil:
     vword shift_left(vword, int)
     vword shift_right(vword, int)
     vword shift_right_signed(vword, int)
-    vword where_odd(vword, vword value)
 
     vfloat keep(vword mask, vfloat)
     vfloat choose(vword mask, vfloat, vfloat)

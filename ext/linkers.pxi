@@ -13,23 +13,31 @@ cdef struct Pull:  # in the body's frame
 cdef inline void add_bundle(
     Bundle* bundle, const VectorLanes* origin, const VectorLanes* track, Pull* pull, int laws
 ) noexcept nogil:
-    cdef const Slot* slot
+    # Three loops, as in one the CPU would spend its time waiting on each slot's long chain.
+    cdef Slot* slot
     cdef VectorLanes span
-    cdef vfloat squared, inverse, length, per_length, longest = splat(0)
+    cdef vfloat inverse, length, longest = splat(0)
     cdef int i
     for i in range(bundle.depth):
         slot = &bundle.slots[i]
         span.x = origin.x + (slot.head * track.x - slot.anchor.x)
         span.y = origin.y + (slot.head * track.y - slot.anchor.y)
         span.z = origin.z + (slot.head * track.z - slot.anchor.z)
-        squared = vdot(&span, &span)
-        inverse = keep(slot.used, inverse_sqrt(squared))
-        length = squared * inverse
+        slot.span.x = span.x
+        slot.span.y = span.y
+        slot.span.z = span.z
+        slot.squared = vdot(&span, &span)
+    for i in range(bundle.depth):
+        slot = &bundle.slots[i]
+        inverse = keep(slot.used, inverse_sqrt(slot.squared))
+        length = slot.squared * inverse
         longest = vmax(longest, length)
-        per_length = linker_tension(&bundle.linker, length, laws, bundle.knots) * inverse
-        span.x *= per_length
-        span.y *= per_length
-        span.z *= per_length
+        slot.per_length = linker_tension(&bundle.linker, length, laws, bundle.knots) * inverse
+    for i in range(bundle.depth):
+        slot = &bundle.slots[i]
+        span.x = slot.span.x * slot.per_length
+        span.y = slot.span.y * slot.per_length
+        span.z = slot.span.z * slot.per_length
         pull.force.x += span.x
         pull.force.y += span.y
         pull.force.z += span.z

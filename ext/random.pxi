@@ -58,48 +58,49 @@ cdef inline void next_words(Twister* twister, vword* block) noexcept nogil:
     cdef int here = twister.position, part
     cdef int lagged = here + TWISTER_LAG
     cdef uint32_t* words
-    cdef vword y, following
+    cdef vword y, following, odd
     if lagged >= TWISTER_WORDS:
         lagged -= TWISTER_WORDS
     for part in range(VECTORS_PER_BLOCK):
         words = twister.words + part * LANES
         following = load_words(words + here + 1)
-        y = following ^ ((load_words(words + here) ^ following) & splat_word(0x80000000U))
-        y = shift_right(y, 1) ^ where_odd(following, splat_word(0x9908b0dfU))
+        y = following ^ ((load_words(words + here) ^ following) & word_constant(0x80000000U))
+        odd = shift_right_signed(shift_left(following, 31), 31)
+        y = shift_right(y, 1) ^ (odd & word_constant(0x9908b0dfU))
         y ^= load_words(words + lagged)
         store_words(words + here, y)
         if here == 0:
             store_words(words + TWISTER_WORDS, y)
         y ^= shift_right(y, 11)
-        y ^= shift_left(y, 7) & splat_word(0x9d2c5680U)
-        y ^= shift_left(y, 15) & splat_word(0xefc60000U)
+        y ^= shift_left(y, 7) & word_constant(0x9d2c5680U)
+        y ^= shift_left(y, 15) & word_constant(0xefc60000U)
         block[part] = y ^ shift_right(y, 18)
     twister.position = here + BLOCK if here + BLOCK < TWISTER_WORDS else 0
 
 
-cdef inline void next_normal_pairs(Twister* twister, float deviation, float* out) noexcept nogil:
-    """2 * BLOCK Gaussian numbers by Box and Muller's method. They reach 6.55 deviations."""
-    cdef vword for_radius[VECTORS_PER_BLOCK]
-    cdef vword for_angle[VECTORS_PER_BLOCK]
-    cdef vfloat uniform, radius, angle
-    cdef int part
-    next_words(twister, for_radius)
-    next_words(twister, for_angle)
-    for part in range(VECTORS_PER_BLOCK):
-        uniform = from_signed(shift_right(for_radius[part], 1) | splat_word(1))
-        radius = vsqrt(minus_two_log(uniform, 31)) * splat(deviation)
-        # The angle covers half a turn, and the spare bit of the radius picks the half.
-        radius = from_bits(bits_of(radius) ^ shift_left(for_radius[part], 31))
-        angle = from_signed(for_angle[part]) * splat(1. / 2147483648.)
-        store_floats(out + part * LANES, radius * cos_quarter_turns(angle))
-        store_floats(out + BLOCK + part * LANES, radius * sin_quarter_turns(angle))
-
-
 cdef void next_kicks(Twister* twister, float deviation, float* kicks) noexcept nogil:
-    """A block's noise for one run: BLOCK numbers for each degree of freedom."""
-    next_normal_pairs(twister, deviation, kicks)
-    next_normal_pairs(twister, deviation, kicks + 2 * BLOCK)
-    next_normal_pairs(twister, deviation, kicks + 4 * BLOCK)
+    """A block's noise for one run: BLOCK Gaussian numbers for each degree of freedom.
+
+    The method is Box and Muller's, and reaches 6.55 deviations. Each stage has a loop of its own,
+    so that the CPU always has independent work at hand.
+    """
+    cdef int pairs = 3 * VECTORS_PER_BLOCK, i
+    cdef vword words[DEGREES_OF_FREEDOM * VECTORS_PER_BLOCK]
+    cdef vfloat radius[3 * VECTORS_PER_BLOCK]
+    cdef vfloat excess[3 * VECTORS_PER_BLOCK]
+    cdef vfloat angle, signed_radius
+    for i in range(DEGREES_OF_FREEDOM):
+        next_words(twister, words + i * VECTORS_PER_BLOCK)
+    for i in range(pairs):
+        radius[i] = split_octaves(from_signed(shift_right(words[i], 1) | word_constant(1)), &excess[i])
+    for i in range(pairs):
+        radius[i] = vsqrt(minus_two_log(radius[i], excess[i]))
+    for i in range(pairs):
+        # The angle covers half a turn, and the spare bit of the radius picks the half.
+        angle = from_signed(words[pairs + i]) * splat(1. / 2147483648.)
+        signed_radius = radius[i] * from_bits(bits_of(splat(deviation)) ^ shift_left(words[i], 31))
+        store_floats(kicks + i * LANES, signed_radius * cos_quarter_turns(angle))
+        store_floats(kicks + (pairs + i) * LANES, signed_radius * sin_quarter_turns(angle))
 
 
 cdef void refill(Dice* dice) noexcept nogil:

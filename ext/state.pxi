@@ -160,6 +160,8 @@ cdef struct Slot:  # one bound motor of each lane
     VectorLanes anchor
     vfloat head
     vword used
+    VectorLanes span  # scratch from here on
+    vfloat squared, per_length
 
 cdef struct Bundle:  # the bound motors of one species
     Linker linker
