@@ -9,7 +9,8 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
 # Fused multiply-adds would make the results depend on the instruction set.
-COMMON_FLAGS = ["-O2", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-fast-math"]
+COMMON_FLAGS = ["-O3", "-g0", "-fno-fast-math", "-ffp-contract=off", "-fno-math-errno", "-fno-wrapv"]
+COMMON_FLAGS.append("-DCYTHON_INLINE=inline __attribute__((always_inline))")
 KERNELS = {"generic": ["-DLANES=4"]}
 if platform.machine().lower() in ("x86_64", "amd64"):
     # Stating the base architecture undoes any -march in the CFLAGS of a cluster's modules.

@@ -24,7 +24,7 @@ def _library() -> ctypes.CDLL:
     with tempfile.TemporaryDirectory() as folder:
         built = Path(folder, "literal.so")
         # Scalar, but with every other help, this CPU's fused multiply-add included.
-        flags = ["-O3", "-march=native", "-fno-tree-vectorize", "-fno-math-errno", "-shared", "-fPIC"]
+        flags = ["-O3", "-fno-tree-vectorize", "-fno-math-errno", "-shared", "-fPIC"]
         source = Path(__file__).with_suffix(".c")
         subprocess.run([os.environ.get("CC", "cc"), *flags, source, "-o", built, "-lm"], check=True)
         return ctypes.CDLL(str(built))

@@ -44,10 +44,13 @@ cdef inline vfloat vdot(const VectorLanes* a, const VectorLanes* b) noexcept nog
 
 
 cdef inline vfloat inverse_sqrt(vfloat x) noexcept nogil:
-    """1/sqrt(x) to 5e-7: an integer guess and two Newton steps, which keep the divider free."""
-    cdef vfloat y = from_bits(word_constant(0x5f200000) - shift_right(bits_of(x), 1))
-    y = y * (splat(1.68191035) - (x * y) * (splat(0.70394767) * y))
-    return y * (splat(1.50000037) - (x * y) * (splat(0.50000005) * y))
+    """1/sqrt(x) to 2e-6: an integer guess and two Newton steps, which keep the divider free.
+
+    The guess is scaled so that the steps need no factor of one half.
+    """
+    cdef vfloat y = from_bits(word_constant(0x5eff0afd) - shift_right(bits_of(x), 1))
+    y = y * (splat(1.62148619) - (x * y) * y)
+    return y * (splat(1.88988268) - (x * y) * y)
 
 
 cdef inline vfloat split_octaves(vfloat x, vfloat* excess) noexcept nogil:

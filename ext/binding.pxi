@@ -93,20 +93,23 @@ cdef inline bint touches_track(const Species* species, Vector anchor) noexcept n
 
 cdef int count_free_in_range(const BatchData* batch, const RunData* run) noexcept nogil:
     """How many unbound motors could bind now."""
+    cdef Vector up = vector_in(&batch.frame.z, run.lane), anchor
+    cdef double centre = get(&batch.bead.h, run.lane) + run.model.p.radius, highest
     cdef const Species* species
     cdef const Team* team
     cdef const Motor* motor
-    cdef Vector anchor
     cdef int64_t site
     cdef int s, i, count = 0
     for s in range(run.model.species_count):
         species = &run.model.species[s]
         team = &run.now.teams[s]
+        highest = species.rest_length + species.capture_radius - centre
         for i in range(team.near):
             motor = &run.motors[run.near[team.first + i]]
-            anchor = anchor_position(batch, run, motor)
-            if touches_track(species, anchor) & (not motor.bound):
-                count += scan_free_sites(run, species, anchor, 1, &site)
+            if (dot(up, anchor_of(motor)) < highest) & (not motor.bound):
+                anchor = anchor_position(batch, run, motor)
+                if touches_track(species, anchor):
+                    count += scan_free_sites(run, species, anchor, 1, &site)
     return count
 
 

@@ -183,6 +183,9 @@ cdef class Batch:
         """Put a run into a free lane."""
         if run.model.data.species_count != self.data.species_count:
             raise ValueError("the runs of a batch must have the same number of species")
+        if self.data.solo and self.data.live:
+            set_solo(self.data, self.data.runs[0], False)
+        self.data.solo = False
         cdef int lane = self.runs.index(None)
         for s in range(self.data.species_count):
             self.reserve_slots(&self.data.bundles[s], run.data.now.teams[s].count)
@@ -192,13 +195,20 @@ cdef class Batch:
     def advance(self, int64_t blocks):
         """Advance by this many blocks, or until some runs end, and return those."""
         cdef BatchData* batch = self.data
+        cdef int lane
+        if len(self) == 1 and not batch.solo:
+            lane = first_lane(batch.live)
+            self.runs[0], self.runs[lane] = self.runs[lane], self.runs[0]
+            set_solo(batch, batch.runs[lane], True)
         cdef unsigned live = batch.live
         cdef int64_t start = batch.tick
-        cdef int lane
         batch.finished = 0
         with nogil:
             while blocks > 0 and batch.live and not batch.finished:
-                advance_block(batch)
+                if batch.solo:
+                    advance_solo_block(batch)
+                else:
+                    advance_block(batch)
                 blocks -= 1
         ended = []
         for lane in range(LANES):

@@ -198,9 +198,16 @@ cdef void leave_lane(BatchData* batch, RunData* run) noexcept nogil:
     park(batch, run)
     for s in range(batch.species_count):
         for slot in range(run.now.teams[s].bound):
-            clear_slot(&batch.bundles[s], run.lane, slot)
+            clear_slot(batch, run, s, slot)
     idle_lane(batch, run.lane)
     survey_laws(batch)
+
+
+cdef void set_solo(BatchData* batch, RunData* run, bint solo) noexcept nogil:
+    """Move the batch's only run to lane 0, and lay its motors out anew."""
+    leave_lane(batch, run)
+    batch.solo = solo
+    enter_lane(batch, run, 0)
 
 
 cdef void end_run(BatchData* batch, RunData* run) noexcept nogil:

@@ -1,6 +1,6 @@
 # The time step. The numerals are those of the rules in Korn et al., Appendix A.
 
-cdef inline void time_step(BatchData* batch, const vfloat* kick) noexcept nogil:
+cdef inline void time_step(BatchData* batch, const vfloat* kick, bint solo) noexcept nogil:
     cdef unsigned eventful
     batch.tick += 1
     move_bead(batch, kick)                                  # (i)
@@ -9,7 +9,7 @@ cdef inline void time_step(BatchData* batch, const vfloat* kick) noexcept nogil:
     eventful |= lanes_outside_cell(batch) | lanes_past_skin(batch)
     if eventful:
         step_and_bind(batch, eventful & batch.live)         # (iii), (iv)
-    eventful |= sum_forces(batch)                           # (v)
+    eventful |= sum_forces(batch, solo)                     # (v)
     if eventful:
         unbind_and_observe(batch, eventful & batch.live)    # (vi)
 
@@ -80,13 +80,26 @@ cdef inline void spread_kicks(BatchData* batch) noexcept nogil:
 
 
 cdef void advance_block(BatchData* batch) noexcept nogil:
-    cdef RunData* run
     cdef int i
     spread_kicks(batch)
     renormalise(&batch.bead)
     for i in range(BLOCK):
-        time_step(batch, batch.kicks[i])
+        time_step(batch, batch.kicks[i], False)
         # One lane's next noise at each step: it fills the waits in the step's long chain.
         if batch.live >> i & 1:
-            run = batch.runs[i]
-            next_kicks(&run.now.noise, batch.deviations[i], run.now.kicks)
+            next_kicks(&batch.runs[i].now.noise, batch.deviations[i], batch.runs[i].now.kicks)
+
+
+cdef void advance_solo_block(BatchData* batch) noexcept nogil:
+    """The same for a lone run. On many ranks the longest run decides how long a job takes."""
+    cdef Progress* now = &batch.runs[0].now
+    cdef vfloat kick[DEGREES_OF_FREEDOM]
+    cdef int i, axis
+    renormalise(&batch.bead)
+    for i in range(BLOCK):
+        for axis in range(DEGREES_OF_FREEDOM):
+            kick[axis] = splat(now.kicks[axis * BLOCK + i])
+        time_step(batch, kick, True)
+        if not batch.live:
+            return
+    next_kicks(&now.noise, batch.deviations[0], now.kicks)

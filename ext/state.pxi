@@ -6,7 +6,7 @@ cdef enum:
     MAX_KNOTS = 100
     MAX_CEILINGS = 24
     BEAD_FIELDS = 19
-    SAMPLE_STRIDE = 256  # steps between samples; no observer may change it, as it shapes /runs
+    SAMPLE_STRIDE = 512  # steps between samples; no observer may change it, as it shapes /runs
 
 cdef enum Fault:
     NO_FAULT, DIVERGED, OVERCROWDED, OUT_OF_MEMORY
@@ -156,12 +156,12 @@ cdef struct RunData:
 
 # ---- The lanes ----
 
-cdef struct Slot:  # one bound motor of each lane
+cdef struct Slot:  # a bound motor of each lane; in a solo batch, LANES motors of the one run
     VectorLanes anchor
     vfloat head
     vword used
     VectorLanes span  # scratch from here on
-    vfloat squared, per_length
+    vfloat squared, length, per_length
 
 cdef struct Bundle:  # the bound motors of one species
     Linker linker
@@ -190,6 +190,7 @@ cdef struct BatchData:
     int64_t tick
     unsigned live, finished, trapped, sheared, repelled
     int species_count
+    bint solo  # the only run is in lane 0, and its motors are spread over the lanes
     Bundle* bundles
     RunData* runs[LANES]
     float* kick_sources[LANES]

@@ -29,7 +29,7 @@ cdef inline void try_stepping(BatchData* batch, RunData* run, int s, int slot) n
         return
     bond.site += sites
     run.now.head_sites += sites
-    put(&batch.bundles[s].slots[slot].head, run.lane, head_position(run, bond))
+    fill_slot(batch, run, s, slot)
 
 
 cdef inline void step_motors(BatchData* batch, RunData* run) noexcept nogil:

@@ -75,7 +75,7 @@ cdef void remove_released(BatchData* batch, RunData* run, int s) noexcept nogil:
             run.now.bound -= 1
             bond_at(run, s, slot)[0] = bond_at(run, s, team.bound)[0]
             fill_slot(batch, run, s, slot)
-            clear_slot(&batch.bundles[s], run.lane, team.bound)
+            clear_slot(batch, run, s, team.bound)
     restart_stepping(run, s)
 
 
