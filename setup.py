@@ -2,6 +2,7 @@
 
 import os
 import platform
+import subprocess
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -45,6 +46,13 @@ class BuildKernels(build_ext):
             extension.depends = [str(source), "ext/lanes.h", "setup.py"]
         self.parallel = self.parallel or min(len(KERNELS), os.cpu_count() or 1)
         super().run()
+
+    def build_extensions(self) -> None:
+        version = subprocess.run([self.compiler.compiler_so[0], "--version"], capture_output=True)
+        if b"Free Software Foundation" in version.stdout:  # Clang interleaves chains unasked
+            for extension in self.extensions:
+                extension.extra_compile_args += ["-fschedule-insns", "-fsched-pressure"]
+        super().build_extensions()
 
 
 setup(

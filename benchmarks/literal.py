@@ -20,11 +20,11 @@ _ROWS_PER_NM, _ROWS = 2, 600
 
 
 @cache
-def _library() -> ctypes.CDLL:
+def _library(native: bool) -> ctypes.CDLL:
     with tempfile.TemporaryDirectory() as folder:
         built = Path(folder, "literal.so")
-        # Scalar, but with every other help, this CPU's fused multiply-add included.
         flags = ["-O3", "-fno-tree-vectorize", "-fno-math-errno", "-shared", "-fPIC"]
+        flags += ["-march=native"] * native
         source = Path(__file__).with_suffix(".c")
         subprocess.run([os.environ.get("CC", "cc"), *flags, source, "-o", built, "-lm"], check=True)
         return ctypes.CDLL(str(built))
@@ -42,8 +42,11 @@ def _table(radius: float, gap: float, viscosity: float, heat: float, time_step: 
     return np.ascontiguousarray(np.array([tt, tr, rr, zz, spin, drift, *noise]).T)
 
 
-def simulate(job: Job, runs: int, seed: int) -> Array:
-    """Runs of the job's first point, with the columns of /runs that are means."""
+def simulate(job: Job, runs: int, seed: int, native: bool = False) -> Array:
+    """Runs of the job's first point, with the columns of /runs that are means.
+
+    `native` compiles for this very CPU, with the fused multiply-adds that the kernels do without.
+    """
     settings = job._points[0].settings
     (motor,) = settings.motors.values()
     heat, simulation = BOLTZMANN * settings.fluid.temperature, settings.simulation
@@ -58,5 +61,5 @@ def simulate(job: Job, runs: int, seed: int) -> Array:
     viscosity = settings.fluid.viscosity * MILLIPASCAL_SECOND
     table = _table(settings.bead.radius, settings.track.height, viscosity, heat, simulation.time_step)
     outcomes = np.zeros(runs, _OUTCOME)
-    _library().simulate(parameters.ctypes, table.ctypes, ctypes.c_uint32(seed), runs, outcomes.ctypes)
+    _library(native).simulate(parameters.ctypes, table.ctypes, ctypes.c_uint32(seed), runs, outcomes.ctypes)
     return outcomes

@@ -1,10 +1,12 @@
 # The time step. The numerals are those of the rules in Korn et al., Appendix A.
 
-cdef inline void time_step(BatchData* batch, const vfloat* kick, bint solo) noexcept nogil:
+cdef inline void time_step(BatchData* batch, const vfloat* kick, int turn, bint solo) noexcept nogil:
     cdef unsigned eventful
     batch.tick += 1
     move_bead(batch, kick)                                  # (i)
     orient_frame(&batch.bead, &batch.frame)                 # (ii)
+    if not solo and batch.live >> turn & 1:
+        prepare_noise(batch, turn)  # one lane's, for the next block, while the frame's division runs
     eventful = lanes_equal(batch.due, splat_word(<uint32_t>batch.tick))
     eventful |= lanes_outside_cell(batch) | lanes_past_skin(batch)
     if eventful:
@@ -68,6 +70,10 @@ cdef inline RunData* next_run(const BatchData* batch, unsigned* lanes) noexcept 
     return run
 
 
+cdef inline void prepare_noise(BatchData* batch, int lane) noexcept nogil:
+    next_kicks(&batch.runs[lane].now.noise, batch.deviations[lane], batch.runs[lane].now.kicks)
+
+
 cdef inline void spread_kicks(BatchData* batch) noexcept nogil:
     """Turn each run's noise for a block of steps into each step's noise for all lanes."""
     cdef int axis, part
@@ -84,10 +90,7 @@ cdef void advance_block(BatchData* batch) noexcept nogil:
     spread_kicks(batch)
     renormalise(&batch.bead)
     for i in range(BLOCK):
-        time_step(batch, batch.kicks[i], False)
-        # One lane's next noise at each step: it fills the waits in the step's long chain.
-        if batch.live >> i & 1:
-            next_kicks(&batch.runs[i].now.noise, batch.deviations[i], batch.runs[i].now.kicks)
+        time_step(batch, batch.kicks[i], i, False)
 
 
 cdef void advance_solo_block(BatchData* batch) noexcept nogil:
@@ -99,7 +102,7 @@ cdef void advance_solo_block(BatchData* batch) noexcept nogil:
     for i in range(BLOCK):
         for axis in range(DEGREES_OF_FREEDOM):
             kick[axis] = splat(now.kicks[axis * BLOCK + i])
-        time_step(batch, kick, True)
+        time_step(batch, kick, i, True)
         if not batch.live:
             return
-    next_kicks(&now.noise, batch.deviations[0], now.kicks)
+    prepare_noise(batch, 0)
