@@ -1,5 +1,6 @@
 """A job's results, as users meet them in Python."""
 
+import copy
 import os
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -55,6 +56,14 @@ class Histogram:
         totals = self._batches[..., :-1].sum(axis=-1, keepdims=True)
         share, error = ratio_of_sums(self._batches[..., 1:-2], totals)
         return share / np.diff(self.edges), error / np.diff(self.edges)
+
+    def _coarsened(self, factor: int) -> "Histogram":
+        """With `factor` bins joined into one, for drawing sparse counts."""
+        coarse, starts = copy.copy(self), np.arange(0, len(self.centres), factor)
+        joined = np.add.reduceat(self._batches[..., 1:-2], starts, axis=-1)
+        coarse._batches = np.concatenate([self._batches[..., :1], joined, self._batches[..., -2:]], -1)
+        coarse.counts, coarse.edges = joined.sum(axis=0), np.append(self.edges[starts], self.edges[-1])
+        return coarse
 
     def mean(self) -> tuple[Floats, Floats]:
         """The mean and its standard error over runs.

@@ -87,8 +87,7 @@ def build(tree: Mapping[str, Any], problems: Problems, check: bool) -> Contents:
     """With `check` off only the schema applies, so that stricter checks never lock old results."""
     settings = _validated(without(tree, ("sweep",)), problems)
     grids = parse_sweep(tree.get("sweep"), settings, problems)
-    # Checks across keys would blame the defaults that stand in for faulty values.
-    sound = not problems.about_values
+    caveat = " (unless the other faults change this)" if problems else ""
     points: dict[str, Point] = {}
     for number, swept in combinations(grids):
         varied = settings
@@ -98,9 +97,9 @@ def build(tree: Mapping[str, Any], problems: Problems, check: bool) -> Contents:
         grid: Place = ("sweep", number) if isinstance(tree.get("sweep"), list) else ("sweep",)
         if points.setdefault(point.identity, point) is not point:
             problems.add(grid, "repeats a point (simulation.runs does not tell points apart); keep one")
-        if check and sound:
-            _check_point(point, grid, problems)
-    if check and sound:
+        if check:
+            _check_point(point, grid, problems, caveat)
+    if check:
         _check_totals(list(points.values()), problems)
     problems.raise_any()
     return Contents(settings, grids, list(points.values()))
@@ -124,13 +123,13 @@ def _validated(tree: dict[str, Any], problems: Problems) -> Settings:
     return settings
 
 
-def _check_point(point: Point, grid: Place, problems: Problems) -> None:
+def _check_point(point: Point, grid: Place, problems: Problems, caveat: str) -> None:
     faults = list(consistency.faults(point.settings))
     if not faults and (unstable := stability.instability(point.settings)):
         faults.append((("simulation", "time_step"), unstable))
     for path, message in faults:
         place = (*grid, dotted(path)) if path in point.swept else path
-        problems.add(place, message + point.whereabouts)
+        problems.add(place, message + point.whereabouts + caveat)
 
 
 def _check_totals(points: list[Point], problems: Problems) -> None:

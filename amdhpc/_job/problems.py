@@ -19,8 +19,10 @@ class Problems:
         self.source = source
         self.lines: dict[Place, int] = {}
         self.overridden: set[Place] = set()
-        self.about_values = False
         self._found: dict[Place, tuple[int, str]] = {}
+
+    def __bool__(self) -> bool:
+        return bool(self._found)
 
     def add(self, place: Place, message: str, line: int | None = None) -> None:
         """Only a place's first fault is kept, as a sweep would repeat it for every point."""
@@ -35,7 +37,6 @@ class Problems:
     def add_invalid(self, error: ValidationError) -> None:
         for number, fault in enumerate(error.errors(include_url=False)):
             place = fault["loc"]
-            self.about_values = True
             if number > limits.REPORTED_PROBLEMS:
                 break
             if fault["type"] == "extra_forbidden":

@@ -73,8 +73,6 @@ def _parse_grid(
         path, kind = keys[name]
         if parsed := _parse_values(values, kind, (*place, name), problems):
             grid[path] = parsed
-        else:
-            problems.about_values = True
     return grid
 
 

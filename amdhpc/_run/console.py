@@ -42,8 +42,9 @@ class Progress:
         if terminal and not quiet:
             from tqdm import tqdm
 
-            columns = None if sys.stderr.isatty() else 79
-            self._bar = tqdm(initial=done, total=total, unit="run", ncols=columns, miniters=0, smoothing=0)
+            self._bar = tqdm(
+                initial=done, total=total, unit="run", ncols=79, nrows=20, miniters=0, smoothing=0
+            )
 
     def add(self, runs: int) -> None:
         self._done += runs

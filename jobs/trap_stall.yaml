@@ -1,0 +1,22 @@
+# Stall in a fixed optical trap. Each run records the force at detachment and its largest force.
+# The parameters are illustrative, not measured.
+bead:
+  radius: 250 nm
+motors:
+  kinesin:
+    count_distribution: poisson   # as in a bead assay, no two beads carry the same number
+    linker: table                 # soft at first and then stiffer, after the paper's Sec. II B
+    force_extension: [[0 nm, 0 pN], [20 nm, 0.4 pN], [120 nm, 6.4 pN]]
+    velocity_exponent: 2          # slows late
+    detachment_force: 8 pN
+trap:
+  stiffness: 0.05 pN/nm
+simulation:
+  runs: 1000
+  seed: 1
+  time_step: 5e-6 s               # a small bead needs a shorter step
+  max_time: 20 s
+observe:
+  trajectories: {runs: [0, 1, 2]}
+sweep:
+  motors.kinesin.count: [1, 10, 25]

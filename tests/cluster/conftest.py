@@ -1,0 +1,16 @@
+import os
+import sys
+from pathlib import Path
+
+import pytest
+
+os.environ["PATH"] = f"{Path(sys.executable).parent}:{os.environ['PATH']}:/usr/sbin"
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """These tests are the only evidence for the cluster stack, so none may be skipped."""
+    report = yield
+    if report.skipped:
+        report.outcome = "failed"
+    return report

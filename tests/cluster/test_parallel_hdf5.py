@@ -1,0 +1,66 @@
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import amdhpc
+
+from ..helpers import AMDHPC, assert_same_bits, call, on_ranks, write_job
+from ..test_resume import SMALL, fresh, killed_in, patched
+
+FEW = {"simulation": {"runs": 2, "seed": 1, "max_time": "30 ms"}, "observe": "all"}
+
+
+def test_this_is_the_parallel_stack():
+    report = call([*AMDHPC, "info"]).stdout
+    assert "Open MPI" in report
+    assert "(parallel)" in report
+
+
+@pytest.mark.parametrize(("job", "ranks"), [(SMALL, 3), (FEW, 5)], ids=["all ranks write", "idle ranks"])
+def test_the_mpio_file_equals_the_serial_one(job, ranks):
+    write_job(job)
+    for name, options in {"mpio": [], "serial": ["--serial-hdf5"]}.items():
+        done = call([*on_ranks(ranks), "job.yaml", "-o", f"{name}.h5", *options])
+        assert done.returncode == 0, done.stderr
+        assert amdhpc.load(f"{name}.h5").provenance["writer"] == name
+    compared = call(["h5diff", "--exclude-path", "/provenance", "mpio.h5", "serial.h5"])
+    assert compared.returncode == 0, compared.stdout
+    assert_same_bits(amdhpc.load("mpio.h5"), fresh())
+
+
+def test_local_ranks_use_open_mpi():
+    assert call([*AMDHPC, write_job(SMALL), "--ranks", "3"]).returncode == 0
+    assert amdhpc.load("job.h5").provenance["writer"] == "mpio"
+
+
+def test_a_kill_inside_the_parallel_write_loses_nothing():
+    assert call([*on_ranks(3, killed_in("h5py:Dataset.__setitem__", 3)), write_job(SMALL)]).returncode
+    assert list(Path().glob("job.h5.*.tmp"))
+    assert "40 of 40 runs are done" in call([*on_ranks(2), "job.yaml"]).stderr
+    assert sorted(os.listdir()) == ["job.h5", "job.yaml"]
+    assert_same_bits(amdhpc.load("job.h5"), fresh())
+
+
+def test_where_mpi_io_fails_rank_0_writes():
+    failing = patched("from amdhpc._store import parallel as p\np._write_slice = lambda *_: 'no flock'")
+    assert "writing from rank 0" in call([*on_ranks(2, failing), write_job(SMALL)]).stderr
+    assert_same_bits(amdhpc.load("job.h5"), fresh())
+
+
+@pytest.mark.parametrize("size", ["24k", "200k"], ids=["in the journal", "in the result"])
+def test_a_really_full_disk(size):
+    Path("disk").mkdir()
+    subprocess.run(["mount", "-t", "tmpfs", "-o", f"size={size}", "tmpfs", "disk"], check=True)
+    try:
+        command = [*on_ranks(2), write_job(SMALL), "-o", "disk/job.h5"]
+        full = call(command)
+        assert full.returncode == 1
+        assert full.stderr.count("No space left on device. Free some space") == 1
+        assert "Traceback" not in full.stderr
+        subprocess.run(["mount", "-o", "remount,size=10m", "disk"], check=True)
+        assert call(command).returncode == 0
+        assert_same_bits(amdhpc.load("disk/job.h5"), fresh())
+    finally:
+        subprocess.run(["umount", "disk"], check=True)

@@ -1,0 +1,92 @@
+import json
+import os
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+
+import amdhpc
+
+from .helpers import call, write_job
+from .test_resume import SMALL
+
+
+def test_new_writes_a_job_that_runs_and_replaces_nothing(cli):
+    assert cli("new", "job.yaml").returncode == 0
+    assert cli("new").stdout == Path("job.yaml").read_text()
+    assert "File exists" in cli("new", "job.yaml").stderr
+    done = cli("run", "job.yaml", "--set", "simulation.runs=3", "--set", "simulation.max_time=0.1 s", "--quiet")
+    assert (done.returncode, done.stderr) == (0, "")
+    assert done.stdout == cli("summary", "job.h5").stdout
+    assert "censored" in done.stdout
+
+
+def test_check_prints_a_resolved_job_and_writes_nothing(cli):
+    done = cli("check", write_job(SMALL), "--set", "load.force=1pN")
+    assert yaml.safe_load(done.stdout)["load"]["force"] == "1 pN"
+    assert "2 points, 40 runs" in done.stdout
+    assert "core-hours" in done.stdout
+    assert "settle_time" in done.stderr
+    assert os.listdir() == ["job.yaml"]
+
+
+def test_info_and_schema(cli, monkeypatch):
+    monkeypatch.setenv("AMDHPC_KERNEL", "generic")
+    facts = dict(line.split(":", 1) for line in cli("info").stdout.splitlines())
+    assert facts["kernel"].split()[0] == "generic"
+    assert facts["hdf5"].endswith(("(serial)", "(parallel)"))
+    assert "Korn" in facts["please cite"]
+    assert "radius" in json.loads(cli("schema").stdout)["properties"]["bead"]["properties"]
+
+
+def test_a_fresh_seed_is_printed_and_stored(cli):
+    write_job({"simulation": {"runs": 1, "max_time": "1 ms"}})
+    messages = [cli("job.yaml", "-o", name).stderr for name in ("a.h5", "b.h5")]
+    assert f"seed {amdhpc.load('a.h5').seed}," in messages[0]
+    assert amdhpc.load("a.h5").seed != amdhpc.load("b.h5").seed
+
+
+def test_the_output_is_relative_to_the_working_directory(cli):
+    Path("jobs").mkdir()
+    cli(write_job(SMALL, "jobs/first.yaml"))
+    cli(write_job(SMALL | {"output": "named.h5"}, "jobs/second.yaml"))
+    assert sorted(os.listdir()) == ["first.h5", "jobs", "named.h5"]
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ([], "amdhpc new job.yaml"),
+        (["sumary", "x.h5"], "did you mean 'summary'?"),
+        (["missing.yaml"], "cannot read the job"),
+        (["job.yaml", "--set", "runs"], "not KEY=VALUE"),
+        (["job.yaml", "--set", "runs=5"], "--set: runs: unknown key here"),
+        (["job.yaml", "--ranks", "0"], "--ranks: 0 is out of range"),
+        (["job.yaml", "--time-limit", "5"], "--time-limit"),
+        (["job.yaml", "-o", "no/such/folder.h5"], "there is no folder"),
+        (["job.yaml", "-o", "/proc/x.h5"], "cannot write in /proc"),
+        (["job.yaml", "-o", ".", "--overwrite"], "not a plain file"),
+        (["job.yaml", "-o", "job.yaml", "--overwrite"], "the name of a job file"),
+        (["job.yaml", "-o", "notes.txt"], "replace it with --overwrite"),
+    ],
+)
+def test_bad_usage_changes_nothing(cli, words, message):
+    write_job(SMALL)
+    Path("notes.txt").write_text("mine")
+    done = cli(*words)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert message in done.stderr
+    assert sorted(os.listdir()) == ["job.yaml", "notes.txt"]
+    assert Path("notes.txt").read_text() == "mine"
+
+
+def test_theory_and_plots_need_neither_mpi_nor_the_kernel():
+    script = "import sys, amdhpc.theory, amdhpc._plot.gallery; print(*sys.modules)"
+    modules = call([sys.executable, "-c", script]).stdout.split()
+    assert "amdhpc._plot.gallery" in modules
+    assert not [name for name in modules if name.startswith(("mpi4py", "amdhpc._kernel"))]
+
+
+def test_every_public_name_exists():
+    assert all(getattr(amdhpc, name) for name in amdhpc.__all__)

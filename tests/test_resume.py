@@ -1,0 +1,255 @@
+"""Stopping, killing and extending jobs."""
+
+import errno
+import fcntl
+import os
+import resource
+import signal
+import sys
+from pathlib import Path
+
+import pytest
+
+import amdhpc
+from amdhpc._run import leader
+from amdhpc._run.stop import parse_time_limit
+
+from .helpers import (
+    AMDHPC,
+    assert_same_bits,
+    call,
+    descendants,
+    journalled_steps,
+    on_ranks,
+    wait_until,
+    write_job,
+)
+
+SMALL = {
+    "simulation": {"runs": 20, "seed": 1, "max_time": "30 ms"},
+    "observe": "all",
+    "sweep": {"motors.kinesin.count": [50, 100]},
+}
+#: Runs that outlast any test.
+ENDLESS = {"motors": {"kinesin": {"unbinding_rate": 0}}, "simulation": {"runs": 40}}
+
+
+def fresh(**overrides):
+    return amdhpc.run(amdhpc.Job.load("job.yaml", overrides), output="fresh.h5", overwrite=True, quiet=True)
+
+
+def patched(code):
+    """The command, with `code` run first on every rank."""
+    return [sys.executable, "-c", f"import os, sys\n{code}\nfrom amdhpc.__main__ import main\nsys.exit(main())"]
+
+
+def killed_in(target, call_number, before=""):
+    module, _, name = target.partition(":")
+    return patched(
+        f"import {module} as m, amdhpc._run.coordinator as c, amdhpc._run.worker as w\n"
+        "c._JOURNAL_INTERVAL = w._SNAPSHOT_INTERVAL = 0.01\n"
+        f"real, calls = m.{name}, []\n"
+        "def dying(*args, **options):\n"
+        "    calls.append(1)\n"
+        f"    if len(calls) == {call_number}:\n"
+        f"        {before or 'pass'}\n"
+        "        os.kill(os.getpid(), 9)\n"
+        "    return real(*args, **options)\n"
+        f"m.{name} = dying"
+    )
+
+
+KILLS = {
+    "first journal write": killed_in("amdhpc._store.journal:Journal._write", 2),
+    "later journal write": killed_in(
+        "amdhpc._store.journal:Journal._write", 6, "args[0]._file.write(m._MARK + args[1][:999])"
+    ),
+    "result write": killed_in("pathlib:Path.write_bytes", 1, "real(args[0], args[1][:5000])"),
+    "read-back": killed_in("amdhpc._run.leader:_read_back", 1),
+    "journal removal": killed_in("amdhpc._store.journal:Journal.remove", 1),
+}
+
+
+@pytest.mark.parametrize("command", KILLS.values(), ids=KILLS)
+def test_a_killed_job_resumes_to_the_same_bits(command, cli):
+    write_job(SMALL | {"simulation": {"runs": 60, "max_time": "1 s"}})
+    assert call([*command, "job.yaml"]).returncode == -signal.SIGKILL
+    drawn = amdhpc.load("job.h5").seed if Path("job.h5.journal").exists() else None
+    assert cli("job.yaml").returncode == 0
+    assert sorted(os.listdir()) == ["job.h5", "job.yaml"]
+    results = amdhpc.load("job.h5")
+    assert drawn in (None, results.seed)
+    uninterrupted = fresh(**{"simulation.seed": results.seed})
+    assert_same_bits(results, uninterrupted)
+    assert results.provenance["steps"] == uninterrupted.provenance["steps"]
+
+
+def test_a_job_killed_on_three_ranks_resumes_on_two(start):
+    write_job(SMALL | {"simulation": {"runs": 200, "seed": 1, "max_time": "1 s"}})
+    assert call([*on_ranks(3, KILLS["later journal write"]), "job.yaml"]).returncode != 0
+    assert journalled_steps() > 0
+    resumed = call([*on_ranks(2), "job.yaml"])
+    assert "Resuming" in resumed.stderr
+    assert_same_bits(amdhpc.load("job.h5"), fresh())
+
+
+def ranks_of(process):
+    def is_python(pid):
+        return Path(f"/proc/{pid}/exe").resolve() == Path(sys.executable).resolve()
+
+    return [pid for pid in descendants(process.pid) if is_python(pid)]
+
+
+@pytest.mark.parametrize(
+    ("command", "target", "number"),
+    [
+        (AMDHPC, "parent", signal.SIGINT),
+        (2, "parent", signal.SIGUSR1),
+        (3, "last rank", signal.SIGTERM),
+        ([*AMDHPC, "--ranks", "2"], "parent", signal.SIGINT),
+    ],
+    ids=["one process", "through the launcher", "one rank", "--ranks"],
+)
+def test_a_signal_stops_all_ranks_and_keeps_the_runs_in_flight(start, command, target, number):
+    process = start([*(on_ranks(command) if isinstance(command, int) else command), write_job(ENDLESS)])
+    assert any("seed" in line for line in process.stderr)
+    wait_until(lambda: len(ranks_of(process)) != 1 and cpu_ticks(process) > 30)
+    os.kill(process.pid if target == "parent" else ranks_of(process)[-1], number)
+    _, messages = process.communicate(timeout=60)
+    assert process.returncode == 75
+    assert messages.count("run the same command again") == 1
+    assert amdhpc.load("job.h5")._ledger.snapshots
+    assert not Path("job.h5.lock").exists()
+
+
+def cpu_ticks(process, first={}):  # noqa: B006
+    """CPU time that the job has used since this was first asked."""
+    stats = [Path(f"/proc/{pid}/stat").read_text() for pid in ranks_of(process) or [process.pid]]
+    ticks = min(int(stat.rpartition(")")[2].split()[11]) for stat in stats)
+    return ticks - first.setdefault(process.pid, ticks)
+
+
+def test_local_ranks_stop_when_their_parent_is_killed(start):
+    process = start([*AMDHPC, write_job(ENDLESS), "--ranks", "2"])
+    wait_until(Path("job.h5.journal").exists)
+    process.kill()
+    wait_until(lambda: not Path("job.h5.lock").exists())
+    assert amdhpc.load("job.h5").runs["run"].size == 0
+
+
+def test_a_run_longer_than_the_time_limit_gets_there(monkeypatch):
+    write_job(ENDLESS | {"simulation": {"runs": 1, "seed": 1, "max_time": "10 s"}, "observe": "all"})
+    # The limit runs out after the first slice of work, however slow the machine is.
+    looks = []
+    monkeypatch.setattr(leader.Stop, "out_of_time", property(lambda _: looks.append(1) or len(looks) > 1))
+    stops = 0
+    while not Path("job.h5").exists():
+        looks.clear()
+        try:
+            amdhpc.run(amdhpc.Job.load("job.yaml"), time_limit="1h", quiet=True)
+        except amdhpc.Stopped as stopped:
+            assert "the time limit" in str(stopped)
+            stops += 1
+    monkeypatch.delattr(leader.Stop, "out_of_time")
+    monkeypatch.setattr(leader.Stop, "out_of_time", False, raising=False)
+    assert stops > 1
+    assert_same_bits(amdhpc.load("job.h5"), fresh())
+
+
+def test_the_time_limit(cli):
+    assert cli(write_job(ENDLESS), "--time-limit", "2s").returncode == 75
+    too_short = cli("job.yaml", "--time-limit", "0.000001s")
+    assert too_short.returncode == 2
+    assert "running again would get no further" in too_short.stderr
+
+
+def test_time_limits_as_people_write_them():
+    for text in ("1.5h", "90m", "90 min", "1h30m", "01:30:00", "0-01:30:00", "5400 s", 5400):
+        assert parse_time_limit(text) == 5400
+    for text in ("90", "1:30", "0s", "2 ms", "soon", float("nan")):
+        with pytest.raises(amdhpc.InputError, match="--time-limit"):
+            parse_time_limit(text)
+
+
+def test_a_finished_job_does_nothing(cli):
+    first = cli(write_job(SMALL))
+    before = Path("job.h5").stat()
+    again = cli("job.yaml")
+    assert (again.returncode, again.stdout) == (0, first.stdout)
+    assert "nothing to do" in again.stderr
+    assert Path("job.h5").stat().st_mtime_ns == before.st_mtime_ns
+
+
+def test_more_runs_and_points_compute_only_what_is_new(cli, monkeypatch):
+    cli(write_job(SMALL))
+    started, real = [], leader.Coordinator._take
+
+    def counting(self, report):
+        started.extend(report.harvest.rows[["point", "run"]].tolist())
+        return real(self, report)
+
+    monkeypatch.setattr(leader.Coordinator, "_take", counting)
+    write_job(SMALL | {"sweep": {"motors.kinesin.count": [100, 10, 50]}})
+    assert cli("job.yaml", "--set", "simulation.runs=22").returncode == 0
+    assert sorted(started) == [(0, 20), (0, 21), *((1, run) for run in range(22)), (2, 20), (2, 21)]
+    assert_same_bits(amdhpc.load("job.h5"), fresh(**{"simulation.runs": 22}))
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ("bead.radius=2um", "bead.radius was 1000 nm and is now 2000 nm"),
+        ("simulation.seed=2", "simulation.seed was 1 and is now 2"),
+        ("simulation.runs=19", "simulation.runs was 20 and is now 19"),
+        ("observe.height.bins=9", "observe.height.bins was 320 and is now 9"),
+        ("motors.kinesin.count=50", "the sweep of motors.kinesin.count had the value 100"),
+        ("sweep.load.force=0", "load.force was not swept"),
+    ],
+)
+def test_any_other_change_is_refused_by_name(cli, change, message):
+    cli(write_job(SMALL))
+    before = Path("job.h5").read_bytes()
+    refused = cli("job.yaml", "--set", change)
+    assert refused.returncode == 2
+    assert message in refused.stderr
+    assert Path("job.h5").read_bytes() == before
+    assert cli("job.yaml", "--set", change, "--overwrite").returncode == 0
+    assert Path("job.h5").read_bytes() != before
+
+
+def test_a_second_job_on_one_output_is_refused(start, cli, monkeypatch):
+    monkeypatch.setattr("amdhpc._store.files._LOCK_PATIENCE", 0.2)
+    start([*AMDHPC, write_job(ENDLESS)])
+    wait_until(Path("job.h5.journal").exists)
+    second = cli("job.yaml", "--overwrite")
+    assert second.returncode == 2
+    assert "another job is writing" in second.stderr
+
+
+def test_a_file_system_without_locks_works(cli, monkeypatch):
+    def unsupported(*_):
+        raise OSError(errno.ENOSYS, "Function not implemented")
+
+    monkeypatch.setattr(fcntl, "flock", unsupported)
+    assert cli(write_job(SMALL)).returncode == 0
+
+
+@pytest.mark.parametrize("room", [1000, 12_000, 150_000], ids=["at once", "in the journal", "in the result"])
+def test_a_full_disk_leaves_a_job_that_resumes(cli, room):
+    def shrink():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
+
+    full = call([*AMDHPC, write_job(SMALL)], preexec_fn=shrink)
+    assert full.returncode == 1
+    assert "Free some space" in full.stderr
+    assert "Traceback" not in full.stderr
+    assert (journalled_steps() > 0) == (room > 100_000)
+    assert cli("job.yaml").returncode == 0
+    assert_same_bits(amdhpc.load("job.h5"), fresh())
+
+
+def test_the_journal_stays_when_the_file_reads_back_wrong(cli, monkeypatch):
+    real = leader.file_image
+    monkeypatch.setattr(leader, "file_image", lambda *given, blank: real(*given, blank=True))
+    assert "did not read back" in cli(write_job(SMALL)).stderr
+    assert sorted(os.listdir()) == ["job.h5.journal", "job.yaml"]
