@@ -11,6 +11,9 @@ AMDHPC := "$(BIN)/python" -m amdhpc
 RANKS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 SOURCES := setup.py pyproject.toml $(wildcard ext/*)
 
+# Only the modules that are used get compiled, at their first import, which halves the set-up.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: run setup test lint docs test-cluster test-install paper paper-quick bench bench-scaling clean
 
 run: setup
@@ -22,6 +25,7 @@ setup: $(VENV)/built
 $(VENV)/built: $(SOURCES)
 	test -x "$(BIN)/python" || $(PYTHON) -m venv $(VENV)
 	$(PIP) --editable '.$(if $(filter wheel,$(MPI)),[mpich])'
+	"$(BIN)/python" -c 'import amdhpc._api, amdhpc._cli.run, pint'
 	touch $@
 
 $(VENV)/extra-%: requirements/%.txt | $(VENV)/built
@@ -31,7 +35,7 @@ $(VENV)/extra-%: requirements/%.txt | $(VENV)/built
 test: setup $(VENV)/extra-plot $(VENV)/extra-test
 	"$(BIN)/python" -m pytest -n $(shell test $(RANKS) -lt 8 && echo $(RANKS) || echo 8) $(PYTEST_FLAGS)
 
-lint: setup $(VENV)/extra-plot $(VENV)/extra-lint
+lint: setup $(VENV)/extra-plot $(VENV)/extra-docs $(VENV)/extra-lint
 	"$(BIN)/ruff" check .
 	"$(BIN)/ruff" format --check .
 	"$(BIN)/cython-lint" ext/*.pyx ext/*.pxd ext/*.pxi

@@ -10,7 +10,14 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
 # Fused multiply-adds would make the results depend on the instruction set.
-COMMON_FLAGS = ["-O3", "-g0", "-fno-fast-math", "-ffp-contract=off", "-fno-math-errno", "-fno-wrapv"]
+COMMON_FLAGS = [
+    "-O3",
+    "-g0",
+    "-fno-fast-math",
+    "-ffp-contract=off",
+    "-fno-math-errno",
+    "-fno-wrapv",
+]
 COMMON_FLAGS.append("-DCYTHON_INLINE=inline __attribute__((always_inline))")
 KERNELS = {"generic": ["-DLANES=4"]}
 if platform.machine().lower() in ("x86_64", "amd64"):

@@ -43,7 +43,9 @@ def run(
     :raises Error: Anything else that you can mend, such as a full disk.
     """
     if not isinstance(job, Job):
-        raise InputError("job: expected a Job; make one with Job.load(path) or Job.from_dict({...})")
+        raise InputError(
+            "job: expected a Job; make one with Job.load(path) or Job.from_dict({...})"
+        )
     stop = Stop()
     with contextlib.ExitStack() as stack:
 
@@ -52,10 +54,14 @@ def run(
             if time_limit is not None:
                 stop.time_limit = parse_time_limit(time_limit)
                 if path is None:
-                    raise InputError("time_limit: a stopped job needs a file to go on from; give output=")
+                    raise InputError(
+                        "time_limit: a stopped job needs a file to go on from; give output="
+                    )
             if path is None:
                 folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="amdhpc-")))
-                return Request(job, folder / "results.h5", False, quiet, True, on_terminal(), kept=False)
+                return Request(
+                    job, folder / "results.h5", False, quiet, True, on_terminal(), kept=False
+                )
             return Request(job, path, overwrite, quiet, serial_hdf5, on_terminal())
 
         stack.enter_context(stop.listening())

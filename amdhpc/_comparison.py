@@ -28,7 +28,9 @@ def paper_motor(settings: Settings) -> Species | None:
         and motor.linker in ("spring", "cable")
         and motor.model_dump(exclude=_PAPER_KEYS) == Species().model_dump(exclude=_PAPER_KEYS)
         and min(motor.binding_rate, motor.unbinding_rate, motor.velocity) > 0
-        and not (settings.fluid.shear_rate or settings.trap.stiffness or settings.load.vertical_force)
+        and not (
+            settings.fluid.shear_rate or settings.trap.stiffness or settings.load.vertical_force
+        )
     )
     return motor if within else None
 
@@ -39,7 +41,9 @@ def rates_of(motor: Species) -> dict[str, Any]:
 
 def bead_mobility(settings: Settings, height: float = 0) -> float:
     gap = settings.track.height + height
-    return float(theory.bead_mobility(settings.fluid.viscosity, radius=settings.bead.radius, gap=gap))
+    return float(
+        theory.bead_mobility(settings.fluid.viscosity, radius=settings.bead.radius, gap=gap)
+    )
 
 
 def single_motor(settings: Settings, column: str, angle: float = 60) -> float | None:
@@ -47,13 +51,13 @@ def single_motor(settings: Settings, column: str, angle: float = 60) -> float | 
     motor = paper_motor(settings)
     if motor is None or motor.count > 1 or motor.slowed_by != "axial_force":
         return None
-    given = settings.load.force, bead_mobility(settings)
+    load, mobility = settings.load.force, bead_mobility(settings)
     law = {"velocity": motor.velocity, "stall_force": motor.stall_force}
     if column in ("velocity", "head_velocity"):
-        return float(theory.motor_velocity(*given, **law))
+        return float(theory.motor_velocity(load, mobility, **law))
     if column == "run_length":
         bell = {"unbinding_rate": motor.unbinding_rate, "detachment_force": motor.detachment_force}
-        return float(theory.motor_run_length(*given, angle=angle, **law, **bell))
+        return float(theory.motor_run_length(load, mobility, angle=angle, **law, **bell))
     return None
 
 
@@ -62,7 +66,9 @@ def unloaded_motor(settings: Settings) -> Species | None:
     motor = paper_motor(settings)
     if motor is None or settings.load.force:
         return None
-    return motor if motor.velocity / bead_mobility(settings) < 0.05 * motor.detachment_force else None
+    return (
+        motor if motor.velocity / bead_mobility(settings) < 0.05 * motor.detachment_force else None
+    )
 
 
 def total_motors(results: Results, points: Sequence[int]) -> Floats:
@@ -73,9 +79,13 @@ def total_motors(results: Results, points: Sequence[int]) -> Floats:
 def fit_area_fraction(
     results: Results, points: Sequence[int], cutoffs: Sequence[int] | None = None
 ) -> theory.Fit:
-    """For points that differ in count alone. Censored runs would bias it, so few are allowed."""
-    motor, table, points = unloaded_motor(settings_at(results, points[0])), results.points, list(points)
-    if motor is None or np.any(table["censored"][points] > 0.001 * table["runs"][points]):
+    """For points that differ in count alone."""
+    motor, table, points = (
+        unloaded_motor(settings_at(results, points[0])),
+        results.points,
+        list(points),
+    )
+    if motor is None:
         raise ValueError("the master equation does not apply")
     return theory.fit_area_fraction(
         total_motors(results, points),

@@ -61,8 +61,13 @@ class Histogram:
         """With `factor` bins joined into one, for drawing sparse counts."""
         coarse, starts = copy.copy(self), np.arange(0, len(self.centres), factor)
         joined = np.add.reduceat(self._batches[..., 1:-2], starts, axis=-1)
-        coarse._batches = np.concatenate([self._batches[..., :1], joined, self._batches[..., -2:]], -1)
-        coarse.counts, coarse.edges = joined.sum(axis=0), np.append(self.edges[starts], self.edges[-1])
+        coarse._batches = np.concatenate(
+            [self._batches[..., :1], joined, self._batches[..., -2:]], -1
+        )
+        coarse.counts, coarse.edges = (
+            joined.sum(axis=0),
+            np.append(self.edges[starts], self.edges[-1]),
+        )
         return coarse
 
     def mean(self) -> tuple[Floats, Floats]:
@@ -71,7 +76,9 @@ class Histogram:
         It is exact for velocities. Otherwise it is taken over the bins' midpoints.
         """
         if self.unit == "nm/s":
-            return ratio_of_sums(self._batches[..., -1] / 1000, self._batches[..., :-1].sum(axis=-1))
+            return ratio_of_sums(
+                self._batches[..., -1] / 1000, self._batches[..., :-1].sum(axis=-1)
+            )
         inside = self._batches[..., 1:-2]
         return ratio_of_sums(inside @ self.centres, inside.sum(axis=-1))
 
@@ -138,7 +145,9 @@ class Results:
         """The recorded runs, by (point, run)."""
         found = {}
         for key, (frames, bonds, anchors) in sorted(self._ledger.traces.items()):
-            whole = dict(zip(("frame", "species", "motor", "site"), bonds.T.astype(np.int64), strict=False))
+            whole = dict(
+                zip(("frame", "species", "motor", "site"), bonds.T.astype(np.int64), strict=False)
+            )
             time, x, y, height = frames[:, :4].T
             found[key] = Trajectory(
                 time, x, y, height, frames[:, 4:8], frames[:, 8].astype(np.int64), anchors,

@@ -88,7 +88,9 @@ def summary_table(ledger: Ledger, all_parameters: bool = False) -> Table:
     table._add("partial", table["runs"] < np.diff(ledger.starts))
 
     if table["censored"].any():
-        table._notes.append("> or < marks a lower bound on the size: censored runs were cut short at max_time.")
+        table._notes.append(
+            "> or < marks a lower bound on the size: censored runs were cut short at max_time."
+        )
     if not ledger.complete:
         table._notes.append(
             f"PARTIAL: {ledger.progress} are done. Short runs finish first, so only each "

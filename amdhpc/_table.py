@@ -55,10 +55,15 @@ class Table(dict[str, Array]):
         error = self[f"{name}_error"][row]
         cut_short = name in ("run_length", "duration") and self["censored"][row]
         bound = ("<" if value < 0 else ">") if cut_short else ""
-        if not error > 1e-9 * abs(value):
-            return f"{bound}{value:.6g}"
-        decimals = max(0, 1 - math.floor(math.log10(error)))
-        return f"{bound}{value:.{decimals}f} +- {error:.{decimals}f}"
+        return bound + with_error(value, error)
+
+
+def with_error(value: float, error: float) -> str:
+    """To the second digit of the error."""
+    if not error > 1e-9 * abs(value):
+        return f"{value:.6g}"
+    decimals = max(0, 1 - math.floor(math.log10(error)))
+    return f"{value:.{decimals}f} +- {error:.{decimals}f}"
 
 
 def _inert(cell: Any) -> Any:

@@ -96,7 +96,9 @@ def velocity_ratio(
     return n * (1 + ratio) / (n + ratio)
 
 
-def bound_distribution(motors: int, *, binding_rate: float = 5, unbinding_rate: float = 1) -> Floats:
+def bound_distribution(
+    motors: int, *, binding_rate: float = 5, unbinding_rate: float = 1
+) -> Floats:
     """The stationary probabilities that 0, 1, ... of a fixed number of `motors` are bound, Eq. 15."""
     from scipy.stats import binom
 
@@ -208,7 +210,9 @@ def area_fraction(height: ArrayLike, rest_length: float = 80, radius: float = 10
     rings = np.sqrt(radius**2 - (half_length * np.sin(turns)) ** 2)
     cosines = (rings**2 + centre**2 - rest_length**2) / (2 * rings * centre)
     shares = np.arccos(np.clip(cosines, -1, 1)) / math.pi
-    return _floats(np.average(shares, axis=-1, weights=np.cos(turns)) * half_length[..., 0] / radius)
+    return _floats(
+        np.average(shares, axis=-1, weights=np.cos(turns)) * half_length[..., 0] / radius
+    )
 
 
 def escape_rate_density(

@@ -14,7 +14,10 @@ from amdhpc import Job, mobility
 from amdhpc._types import BOLTZMANN, MILLIPASCAL_SECOND, Array, Floats
 
 _OUTCOME = np.dtype(
-    [(name, float) for name in ("run_length", "duration", "mean_bound", "mean_in_range", "mean_height")]
+    [
+        (name, float)
+        for name in ("run_length", "duration", "mean_bound", "mean_in_range", "mean_height")
+    ]
 )
 _ROWS_PER_NM, _ROWS = 2, 600
 
@@ -59,7 +62,11 @@ def simulate(job: Job, runs: int, seed: int, native: bool = False) -> Array:
         settings.steps(simulation.max_time), _ROWS_PER_NM, _ROWS,
     ], dtype=float)  # fmt: skip
     viscosity = settings.fluid.viscosity * MILLIPASCAL_SECOND
-    table = _table(settings.bead.radius, settings.track.height, viscosity, heat, simulation.time_step)
+    table = _table(
+        settings.bead.radius, settings.track.height, viscosity, heat, simulation.time_step
+    )
     outcomes = np.zeros(runs, _OUTCOME)
-    _library(native).simulate(parameters.ctypes, table.ctypes, ctypes.c_uint32(seed), runs, outcomes.ctypes)
+    _library(native).simulate(
+        parameters.ctypes, table.ctypes, ctypes.c_uint32(seed), runs, outcomes.ctypes
+    )
     return outcomes

@@ -10,7 +10,7 @@ simulation:
 observe: [bound_motors, load_share]
 sweep:
   - motors.kinesin.count: 1
-    load.force: &loads [0 pN, 0.5 pN, 1 pN, 2 pN, 3 pN, 4 pN]
+    load.force: &loads [0 pN, 0.25 pN, 0.5 pN, 1 pN, 1.5 pN, 2 pN]
   - motors.kinesin.count: 2
     motors.kinesin.cluster_size: 2
     load.force: *loads

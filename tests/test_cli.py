@@ -16,7 +16,15 @@ def test_new_writes_a_job_that_runs_and_replaces_nothing(cli):
     assert cli("new", "job.yaml").returncode == 0
     assert cli("new").stdout == Path("job.yaml").read_text()
     assert "File exists" in cli("new", "job.yaml").stderr
-    done = cli("run", "job.yaml", "--set", "simulation.runs=3", "--set", "simulation.max_time=0.1 s", "--quiet")
+    done = cli(
+        "run",
+        "job.yaml",
+        "--set",
+        "simulation.runs=3",
+        "--set",
+        "simulation.max_time=0.1 s",
+        "--quiet",
+    )
     assert (done.returncode, done.stderr) == (0, "")
     assert done.stdout == cli("summary", "job.h5").stdout
     assert "censored" in done.stdout

@@ -24,14 +24,24 @@ def test_reference_ensemble(case):
 LITERAL_JOBS = {
     # It tumbles quickly, so its near motors are listed again and again.
     "small bead": job_of(
-        {"count": 12, "stiffness": "0.02 pN/nm", "binding_rate": "100 /s", "unbinding_rate": "50 /s"},
+        {
+            "count": 12,
+            "stiffness": "0.02 pN/nm",
+            "binding_rate": "100 /s",
+            "unbinding_rate": "50 /s",
+        },
         bead={"radius": "200 nm"},
         simulation={"max_time": "0.2 s"},
         runs=6000,
     ),
     # Forces rise through several of the unbinding ceilings.
     "heavy load": job_of(
-        {"count": 150, "binding_rate": "200 /s", "detachment_force": "2 pN", "slowed_by": "total_force"},
+        {
+            "count": 150,
+            "binding_rate": "200 /s",
+            "detachment_force": "2 pN",
+            "slowed_by": "total_force",
+        },
         load={"force": "5 pN"},
         simulation={"settle_time": "20 ms", "max_time": "20 ms"},
         runs=6000,

@@ -71,7 +71,8 @@ def motor(*lines):
         ("contact: {minimum_height: 90 nm}", "above the starting height"),
         ("observe: [hieght]", "did you mean 'height'?"),
         ("observe: {height: {from: 5 nm, to: 1 nm}}", "observe.height.to: must be above 'from'"),
-        ("sweep:\n  load.forse: [0]", ":2: sweep.load.forse: unknown key, or one that cannot be swept; did you mean 'load.force'?"),
+        ("sweep:\n  load.forse: [0]", ":2: sweep.load.forse: unknown key, or one that cannot be swept"),
+        ("sweep: {load.forse: [0]}", "did you mean 'load.force'?"),
         ("sweep:\n  load.force:\n    - 0\n    - 1", ":4: sweep.load.force: 1 has no unit"),
         ("sweep: {load.force: []}", "has no values"),
         ("sweep: {load.force: [1 pN, 1e-12 N]}", "1 pN comes twice"),
@@ -88,7 +89,11 @@ def test_message(text, message):
 
 
 def test_all_faults_are_reported_at_once():
-    text = "bead:\n  radius: 1\n  radius: 2 um\nflud: {}\n" + motor("count: -1") + "sweep: {motors.k.linker: x}"
+    text = (
+        "bead:\n  radius: 1\n  radius: 2 um\nflud: {}\n"
+        + motor("count: -1")
+        + "sweep: {motors.k.linker: x}"
+    )
     with pytest.raises(InputError) as caught:
         load(text)
     assert re.findall(r"^job.yaml:(\d+)", str(caught.value), re.M) == ["2", "3", "4", "7", "8"]
@@ -120,7 +125,9 @@ def test_warning(text, warning):
     assert warning in found
 
 
-ALIASES = "a0: &a0 [x, x]\n" + "".join(f"a{i + 1}: &a{i + 1} [{f'*a{i}, ' * 30}]\n" for i in range(8))
+ALIASES = "a0: &a0 [x, x]\n" + "".join(
+    f"a{i + 1}: &a{i + 1} [{f'*a{i}, ' * 30}]\n" for i in range(8)
+)
 TENS = "{from: 1 pN, to: 2 pN, points: 1000}"
 EXCESSES = {
     "size": ("#" * 300_000, "may have 256000 bytes"),
@@ -158,7 +165,12 @@ def test_an_endless_file_is_refused():
 
 fuzz = settings(max_examples=250, suppress_health_check=list(HealthCheck))
 SAMPLE = (ROOT / "jobs/trap_stall.yaml").read_bytes()
-PIECES = [*(bytes([byte]) for byte in b"\0\t\n :-,[]{}&*!|>'\"#%?\\\xb5\xff0e/^"), b"<<: ", b"---\n", b"!!set "]
+PIECES = [
+    *(bytes([byte]) for byte in b"\0\t\n :-,[]{}&*!|>'\"#%?\\\xb5\xff0e/^"),
+    b"<<: ",
+    b"---\n",
+    b"!!set ",
+]
 
 
 def assert_read_or_refused(read):
@@ -177,7 +189,12 @@ def assert_read_or_refused(read):
 
 
 @fuzz
-@given(st.lists(st.tuples(st.integers(150, len(SAMPLE)), st.integers(0, 9), st.sampled_from(PIECES)), max_size=4))
+@given(
+    st.lists(
+        st.tuples(st.integers(150, len(SAMPLE)), st.integers(0, 9), st.sampled_from(PIECES)),
+        max_size=4,
+    )
+)
 def test_fuzzed_files(edits):
     content = SAMPLE
     for position, cut, piece in edits:
@@ -187,8 +204,15 @@ def test_fuzzed_files(edits):
 
 LEAVES = [(path, kind) for path, kind, _ in Settings().leaves()]
 JUNK = st.recursive(
-    st.none() | st.booleans() | st.integers() | st.floats() | st.text("01e.-+ /^nmsN°µ()", max_size=9),
-    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.sampled_from(["from", "to", "step", ""]), inner),
+    st.none()
+    | st.booleans()
+    | st.integers()
+    | st.floats()
+    | st.text("01e.-+ /^nmsN°µ()", max_size=9),
+    lambda inner: (
+        st.lists(inner, max_size=3)
+        | st.dictionaries(st.sampled_from(["from", "to", "step", ""]), inner)
+    ),
     max_leaves=5,
 )
 
@@ -200,7 +224,9 @@ def trees(draw):
         value = JUNK
         if hasattr(kind, "least") and draw(st.integers(0, 3)):
             value = st.sampled_from([kind.least, kind.most, 1, 50]).map(kind.dump)
-        place = draw(st.sampled_from([path, path, path, path[:-1] or path, ("sweep", dotted(path))]))
+        place = draw(
+            st.sampled_from([path, path, path, path[:-1] or path, ("sweep", dotted(path))])
+        )
         nest(tree, place, draw(value))
     return tree
 

@@ -70,7 +70,8 @@ def test_a_saved_file_gives_the_kernel_the_same_numbers(content):
 
 SPELLINGS = {
     "bead.radius": (1000, "1um", "1000 nm", "1e-6 m", "1 micron", "1 microns", "1×10⁻⁶ m", "+.001 mm"),
-    "fluid.viscosity": (1, "1 mPa·s", "1 cP", "1 mPa s", "1 mPas", "1 mPa*s", "1 mPa.s", "1e-3 kg/m/s", "1e-3 kg/(m s)"),
+    "fluid.viscosity": (1, "1 mPa·s", "1 cP", "1 mPa s", "1 mPas", "1 mPa*s", "1 mPa.s",
+                        "1e-3 kg/m/s", "1e-3 kg/(m s)"),
     "motors.kinesin.stiffness": (0.1, "1e-4 N/m", "0.1 pN/nm", "100 pN / um", "0.1 pN nm^-1"),
     "motors.kinesin.binding_rate": (5, "5 Hz", "5 s^-1", "5 s⁻¹", "5 1/s", "5/s", "5 s-1", "300 per min"),
     "fluid.temperature": (293.15, "20 °C", "20°C", "20 ℃", "20 degC", "293.15 K", "68 °F"),
@@ -100,9 +101,22 @@ def test_an_empty_file_is_the_papers_bead():
 
 def test_sweeps():
     assert swept("load.force: 2 pN") == [2]
-    assert swept("load.force: {from: -0.3 pN, to: 0.3 pN, step: 0.1 pN}") == [-0.3, -0.2, -0.1, 0, 0.1, 0.2, 0.3]
+    assert swept("load.force: {from: -0.3 pN, to: 0.3 pN, step: 0.1 pN}") == [
+        -0.3,
+        -0.2,
+        -0.1,
+        0,
+        0.1,
+        0.2,
+        0.3,
+    ]
     assert swept("load.force: {from: 0, to: 1 pN, points: 3}") == [0, 0.5, 1]
-    assert swept("fluid.viscosity: {from: 1 cP, to: 1 Pa s, points: 4, scale: log}") == [1, 10, 100, 1000]
+    assert swept("fluid.viscosity: {from: 1 cP, to: 1 Pa s, points: 4, scale: log}") == [
+        1,
+        10,
+        100,
+        1000,
+    ]
     assert swept("fluid.temperature: {from: 20 °C, to: 30 °C, step: 10 °C}") == [293.15, 303.15]
     assert swept("motors.kinesin.count: [50,100,150]") == [50, 100, 150]
     both = "motors.kinesin.count: [1, 2], motors.kinesin.linker: [spring, cable]"
@@ -116,16 +130,23 @@ def test_the_capture_radius_follows_a_swept_spacing():
 
 def test_species_can_share_keys_through_an_alias():
     job = load("motors:\n  a: &a {count: 7, linker: cable}\n  b: {<<: *a, count: 9}")
-    assert [(s.count, s.linker) for s in job._settings.motors.values()] == [(7, "cable"), (9, "cable")]
+    assert [(s.count, s.linker) for s in job._settings.motors.values()] == [
+        (7, "cable"),
+        (9, "cable"),
+    ]
 
 
 def test_overrides():
-    job = load(CLEAN, **{"load.force": "3 pN", "motors.kinésine.count": 5, "observe.height": "true"})
+    job = load(
+        CLEAN, **{"load.force": "3 pN", "motors.kinésine.count": 5, "observe.height": "true"}
+    )
     (point,) = job._points
     assert (point.settings.load.force, point.settings.motors["kinésine"].count) == (3, 5)
     assert list(job._layouts) == ["height"]
     assert len(load(CLEAN, **{"sweep.bead.radius": "[1 um, 2 um]"})._points) == 4
-    with pytest.raises(InputError, match="--set: motors.kinesin.count: the job has no such species"):
+    with pytest.raises(
+        InputError, match=r"--set: motors\.kinesin\.count: the job has no such species"
+    ):
         load(CLEAN, **{"motors.kinesin.count": "5"})
 
 
@@ -136,7 +157,10 @@ def test_python_values():
         "sweep": {"motors.kinesin.count": np.arange(1, 3), "load.force": np.arange(2.0) * units.piconewton},
         "output": Path("a b.h5"),
     })  # fmt: skip
-    assert job.to_dict()["sweep"] == {"motors.kinesin.count": [1, 2], "load.force": ["0 pN", "1 pN"]}
+    assert job.to_dict()["sweep"] == {
+        "motors.kinesin.count": [1, 2],
+        "load.force": ["0 pN", "1 pN"],
+    }
     assert (job._settings.bead.radius, job._default_output()) == (2000, Path("a b.h5"))
 
 
@@ -151,7 +175,13 @@ def test_shipped_jobs_are_sound(path):
 
 
 @pytest.mark.parametrize(
-    "tree", [{"beed": {}}, {"bead": {"radius": 1}}, {"motors": {"a": {"linker": "x"}}}, {"sweep": {"x": [1]}}]
+    "tree",
+    [
+        {"beed": {}},
+        {"bead": {"radius": 1}},
+        {"motors": {"a": {"linker": "x"}}},
+        {"sweep": {"x": [1]}},
+    ],
 )
 def test_the_json_schema_flags_mistakes(tree):
     with pytest.raises(jsonschema.ValidationError):

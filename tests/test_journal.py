@@ -52,7 +52,9 @@ def assert_holds(content, harvests):
 def test_a_torn_tail_loses_only_its_own_record(written, data):
     content, ends, harvests = written
     cut = data.draw(st.integers(ends[0], ends[-1]))
-    assert_holds(content[:cut], [h for h, end in zip(harvests, ends[1:], strict=True) if end <= cut])
+    assert_holds(
+        content[:cut], [h for h, end in zip(harvests, ends[1:], strict=True) if end <= cut]
+    )
 
 
 @fuzz

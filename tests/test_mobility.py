@@ -40,7 +40,9 @@ def test_any_positive_gap_and_shape_works():
 def exact_matrix(functions, radius):
     """Mobility times the default time step, at 1 mPa s."""
     tt_par, tt_perp, rr_par, rr_perp, tr = functions
-    matrix = np.diag([tt_par, tt_par, tt_perp, *np.array([rr_par, rr_par, rr_perp]) * 0.75 / radius**2])
+    matrix = np.diag(
+        [tt_par, tt_par, tt_perp, *np.array([rr_par, rr_par, rr_perp]) * 0.75 / radius**2]
+    )
     matrix[0, 4] = matrix[4, 0] = tr / radius
     matrix[1, 3] = matrix[3, 1] = -tr / radius
     return matrix * 1e-5 / (6 * np.pi * 1e-9 * radius)
@@ -74,7 +76,10 @@ def test_lookup_is_within_a_thousandth_to_the_edges_of_its_cells(radius):
         cell_height = max((height + 24) * random.uniform(0.75, 1.3) - 24, 0)
         if (found := response(cold, height, radius, cell_height)) is not None:
             checked += 1
-            exact = [exact_matrix(mobility.mobility((height + d + 24) / radius), radius) for d in (0, 0.01, -0.01)]
+            exact = [
+                exact_matrix(mobility.mobility((height + d + 24) / radius), radius)
+                for d in (0, 0.01, -0.01)
+            ]
             np.testing.assert_allclose(found, exact[0], rtol=1e-3)
             drift = _kernel.load().one_move(hot, height, NONE[:3], NONE[:3], NONE, cell_height)
             slope = (exact[1][2, 2] - exact[2][2, 2]) / 0.02
@@ -94,7 +99,9 @@ def test_noise_has_the_covariance_of_the_mobility(height):
 
 def test_contact_mirrors_the_bead():
     model = kernel_model(job_of(FREE), thermal_energy=0, minimum_height=5)
-    up, down = (_kernel.load().one_move(model, 6, (0, 0, f), NONE[:3], NONE, 6)[2] for f in (200, -200))
+    up, down = (
+        _kernel.load().one_move(model, 6, (0, 0, f), NONE[:3], NONE, 6)[2] for f in (200, -200)
+    )
     assert up > 2
     assert 6 + down == pytest.approx(5 + (up - 1), abs=1e-5)
 

@@ -25,8 +25,12 @@ def test_laws_follow_their_formulas(x):
         "stall_force": "50 pN", "velocity_exponent": 1.7, "backward_velocity": "30 nm/s",
         "catch_rate": "9 /s", "catch_force": "4 pN", "assisted": {"detachment_force": "7 pN"},
     }  # fmt: skip
-    tension, speed, hindered, assisted = _kernel.load().law_values(kernel_model(job_of(motor, fluid={"viscosity": "1 Pa s"})), 0, x)
-    assert tension == pytest.approx(KT / 8 * (0.25 / (1 - x / 150) ** 2 - 0.25 + x / 150), 1e-5, 1e-6)
+    tension, speed, hindered, assisted = _kernel.load().law_values(
+        kernel_model(job_of(motor, fluid={"viscosity": "1 Pa s"})), 0, x
+    )
+    assert tension == pytest.approx(
+        KT / 8 * (0.25 / (1 - x / 150) ** 2 - 0.25 + x / 150), 1e-5, 1e-6
+    )
     expected = 1000 * (1 - (x / 50) ** 1.7) if x < 50 else -30 * min(x / 50 - 1, 1)
     assert speed == pytest.approx(expected, abs=1e-6)
     assert hindered == pytest.approx(np.exp(x / 3) + 9 * np.exp(-x / 4), 1e-9)
@@ -39,7 +43,9 @@ def test_motors_that_always_reach_obey_the_master_equation():
     results = simulate(WIDE_SCAFFOLD | NO_BELL | rates, runs=4000, observe=["bound_motors"])
     numbers = {"binding_rate": 60, "unbinding_rate": 40}
     step = 4 * 60 * 1e-5  # the discrete chain differs from the continuous one by rate x time step
-    assert_agrees(mean_of(results, "duration"), theory.mean_run_length(4, velocity=1, **numbers), step)
+    assert_agrees(
+        mean_of(results, "duration"), theory.mean_run_length(4, velocity=1, **numbers), step
+    )
     assert_agrees(mean_of(results, "mean_bound"), theory.mean_bound(4, **numbers), step)
     assert_agrees(mean_of(results, "mean_in_range"), 4, 0.01)  # runs too short for a sample
     exact = theory.bound_distribution(4, **numbers)[1:]
@@ -76,7 +82,9 @@ def test_lifetime_under_a_steady_tension(motor, tension, rate):
 
 
 @physics
-@pytest.mark.parametrize(("direction", "load", "rate"), [("plus", 2, 30), ("plus", -2, 90), ("minus", 2, 90)])
+@pytest.mark.parametrize(
+    ("direction", "load", "rate"), [("plus", 2, 30), ("plus", -2, 90), ("minus", 2, 90)]
+)
 def test_hindering_and_assisting_loads_have_their_own_laws(direction, load, rate):
     laws = {"unbinding_rate": "30 /s", "assisted": {"unbinding_rate": "90 /s"}}
     results = simulate(
@@ -127,7 +135,10 @@ def test_tabulated_copies_of_the_built_in_laws_give_their_results():
         "force_velocity": [[0, "1 um/s"], ["6 pN", 0]],
         "force_unbinding": [[f"{f} pN", f"{np.exp(f / 3)} /s"] for f in np.arange(0, 30, 0.3125)],
     }
-    options = {"load": {"force": "2 pN"}, "simulation": {"settle_time": "0.1 s", "max_time": "0.5 s"}}
+    options = {
+        "load": {"force": "2 pN"},
+        "simulation": {"settle_time": "0.1 s", "max_time": "0.5 s"},
+    }
     built_in = simulate({"count": 200}, runs=2000, **options)
     copy = simulate({"count": 200} | tables, runs=2000, seed=2, **options)
     for column in ("run_length", "duration", "mean_bound", "mean_height"):

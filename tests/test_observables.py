@@ -1,6 +1,7 @@
 """Every observable, worked out again from trajectories that have a frame for each time step."""
 
 from functools import cache
+from itertools import pairwise
 from types import SimpleNamespace
 
 import numpy as np
@@ -31,7 +32,9 @@ def recorded():
 
 
 def anchors_at(path, frames, motors):
-    turned = Rotation.from_quat(np.roll(path.orientation[frames], -1, axis=-1)).apply(path.anchors[motors])
+    turned = Rotation.from_quat(np.roll(path.orientation[frames], -1, axis=-1)).apply(
+        path.anchors[motors]
+    )
     return turned + np.stack([path.x[frames], path.y[frames], path.height[frames] + 1000], axis=-1)
 
 
@@ -46,12 +49,16 @@ def in_range_at(path, frame):
 
 def geometry(results, run):
     path = results.trajectories[0, run]
-    spans = np.outer(path.bonds["site"], [8, 0, 0]) - anchors_at(path, path.bonds["frame"], path.bonds["motor"])
+    spans = np.outer(path.bonds["site"], [8, 0, 0]) - anchors_at(
+        path, path.bonds["frame"], path.bonds["motor"]
+    )
     lengths = np.linalg.norm(spans, axis=1)
     # The phase of sampling is random. Find it as the one that gives this run's mean angle.
     angles = np.degrees(np.arccos(spans[:, 0] / lengths))
     phases = np.where(path.bonds["frame"] > 0, (path.bonds["frame"] - 1) % STRIDE, STRIDE)
-    misses = np.abs(np.bincount(phases, angles) / np.bincount(phases) - results.runs["mean_angle"][run])
+    misses = np.abs(
+        np.bincount(phases, angles) / np.bincount(phases) - results.runs["mean_angle"][run]
+    )
     phase = np.argmin(misses)
     return SimpleNamespace(
         path=path, lengths=lengths, spans=spans, angle_miss=misses[phase], sampled=phases == phase,
@@ -70,7 +77,9 @@ def test_recorded_forces_follow_from_the_recorded_geometry():
     for run in recorded()[1]:
         tension = 0.1 * (run.lengths - 80)
         np.testing.assert_allclose(run.path.bonds["tension"], tension, atol=1e-4)
-        np.testing.assert_allclose(run.path.bonds["force_x"], tension * run.spans[:, 0] / run.lengths, atol=1e-4)
+        np.testing.assert_allclose(
+            run.path.bonds["force_x"], tension * run.spans[:, 0] / run.lengths, atol=1e-4
+        )
         assert run.angle_miss < 1e-4
 
 
@@ -124,7 +133,9 @@ def test_sampled_histograms_count_the_sampled_frames():
         shares += list((force / np.bincount(frame, force)[frame])[run.sampled])
         bound += list(run.path.bound[frame][run.sampled])
     for count in set(bound):
-        assert_counts(histograms["load_share"], (0, count - 1), np.array(shares)[np.equal(bound, count)])
+        assert_counts(
+            histograms["load_share"], (0, count - 1), np.array(shares)[np.equal(bound, count)]
+        )
 
 
 def test_bound_motors_are_counted_at_every_step():
@@ -146,10 +157,12 @@ def test_velocities_over_windows_and_intervals():
         changes = np.unique([0, *rises, *falls, *last])
         for start in range(0, len(path.x) - 200, 200):
             windows.append((path.x[start + 200] - path.x[start]) / 0.002)
-            changed = np.any((rises > start) & (rises <= start + 200)) or np.any((falls > start) & (falls < start + 200))
+            changed = np.any((rises > start) & (rises <= start + 200)) or np.any(
+                (falls > start) & (falls < start + 200)
+            )
             if not changed:
                 steady[min(path.bound[start + 1], 3)].append(windows[-1])
-        for start, end in zip(changes, changes[1:], strict=False):
+        for start, end in pairwise(changes):
             speed = (path.x[end] - path.x[start]) / (path.time[end] - path.time[start])
             intervals[min(path.bound[start + 1], 3)].append(speed)
     assert_counts(results.histograms["velocity"], 0, windows)
@@ -168,6 +181,8 @@ def test_observing_never_changes_a_trajectory():
 
 def test_recording_stops_after_its_duration():
     observe = {"trajectories": {"interval": "1 ms", "duration": "10 ms"}}
-    results = simulate({"unbinding_rate": 0}, runs=2, simulation={"max_time": "30 ms"}, observe=observe)
+    results = simulate(
+        {"unbinding_rate": 0}, runs=2, simulation={"max_time": "30 ms"}, observe=observe
+    )
     assert list(results.trajectories) == [(0, 0)]
     np.testing.assert_allclose(results.trajectories[0, 0].time, np.arange(11) * 1e-3)

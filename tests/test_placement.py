@@ -58,10 +58,18 @@ def test_counts_are_poisson_and_the_first_species_has_at_least_one():
     for count in range(6):
         chance = stats.poisson.pmf(count, 2)
         assert_agrees(sample_mean(runs["motor_count_1"] == count), chance)
-        assert_agrees(sample_mean(runs["motor_count_0"] == count), (count > 0) * chance / -np.expm1(-2))
+        assert_agrees(
+            sample_mean(runs["motor_count_0"] == count), (count > 0) * chance / -np.expm1(-2)
+        )
 
 
 def test_clusters_that_jam_end_the_job_with_a_cure():
-    rings = {"count": 200, "cluster_size": 100, "cluster_spacing": "3.14 nm"}  # nearly great circles
+    rings = {
+        "count": 200,
+        "cluster_size": 100,
+        "cluster_spacing": "3.14 nm",
+    }  # nearly great circles
     with pytest.raises(amdhpc.InputError, match="did not fit on the bead in run 0; lower count"):
-        simulate(rings, bead={"radius": "50 nm"}, fluid={"viscosity": "10 Pa s"}, simulation=INSTANT)
+        simulate(
+            rings, bead={"radius": "50 nm"}, fluid={"viscosity": "10 Pa s"}, simulation=INSTANT
+        )

@@ -29,7 +29,9 @@ def test_every_observable_has_a_labelled_figure():
 def test_theory_is_drawn_where_it_applies_and_nowhere_else():
     def theory_lines(motor):
         sweep = {"load.force": ["1 pN", "4 pN"]}
-        figure = simulate(motor, runs=3, sweep=sweep, simulation={"max_time": "10 ms"}).figures()["sweep_velocity"]
+        figure = simulate(motor, runs=3, sweep=sweep, simulation={"max_time": "10 ms"}).figures()[
+            "sweep_velocity"
+        ]
         return [line.get_xydata().T for line in figure.axes[0].lines if len(line.get_xdata()) > 2]
 
     ((load, velocity),) = theory_lines({"count": 1})
@@ -38,7 +40,11 @@ def test_theory_is_drawn_where_it_applies_and_nowhere_else():
 
 
 def test_plot_writes_png_and_pdf_even_for_one_step(cli):
-    cli(write_job({"simulation": {"runs": 1, "max_time": "1e-5 s"}, "observe": ["height", "escape_rate"]}))
+    cli(
+        write_job(
+            {"simulation": {"runs": 1, "max_time": "1e-5 s"}, "observe": ["height", "escape_rate"]}
+        )
+    )
     done = cli("plot", "job.h5", "-o", "out/figures")
     assert done.returncode == 0
     assert Path("out/figures/survival.png").read_bytes().startswith(b"\x89PNG")

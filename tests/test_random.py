@@ -4,7 +4,9 @@ from scipy import stats
 
 from amdhpc import _kernel
 
-pytestmark = pytest.mark.parametrize("kernel", list(map(_kernel.load, _kernel.available())), ids=_kernel.available())
+pytestmark = pytest.mark.parametrize(
+    "kernel", list(map(_kernel.load, _kernel.available())), ids=_kernel.available()
+)
 
 
 def lane_keys(kernel):

@@ -64,7 +64,9 @@ def test_a_node_that_lacks_the_kernel_ends_the_job():
 
 def test_a_run_that_blows_up_is_never_stored():
     crowd = {"count": 3000, "stiffness": "1 pN/nm", "binding_rate": "1e5 /s", "unbinding_rate": 0}
-    done = call([*on_ranks(2), write_job({"motors": {"kinesin": crowd}, "simulation": {"seed": 1}})])
+    done = call(
+        [*on_ranks(2), write_job({"motors": {"kinesin": crowd}, "simulation": {"seed": 1}})]
+    )
     assert done.returncode == 2
     assert "simulation.time_step: the bead's motion blew up" in done.stderr
     assert not Path("job.h5").exists()
@@ -90,9 +92,12 @@ def test_other_ranks_import_little():
     script = patched(
         "import atexit\nfrom amdhpc._run import world\n"
         "heavy = {'pint', 'pydantic', 'scipy', 'yaml', 'h5py', 'tqdm'}\n"
-        "if world.announced_rank(): atexit.register(lambda: print('has', heavy & set(sys.modules), os.environ['OPENBLAS_NUM_THREADS']))"
+        "def tell(): print('has', heavy & set(sys.modules), os.environ['OPENBLAS_NUM_THREADS'])\n"
+        "if world.announced_rank(): atexit.register(tell)"
     )
-    done = call([*on_ranks(2, script), write_job(SMALL), "--serial-hdf5"], env={"OPENBLAS_NUM_THREADS": "8"})
+    done = call(
+        [*on_ranks(2, script), write_job(SMALL), "--serial-hdf5"], env={"OPENBLAS_NUM_THREADS": "8"}
+    )
     assert "has set() 1" in done.stdout
 
 
@@ -117,13 +122,18 @@ def test_the_api_uses_the_ranks_that_it_has():
 
 @pytest.mark.parametrize("options", [[], ["--ranks", "2"]])
 def test_without_mpi_the_job_runs_in_one_process(options):
-    done = call([*AMDHPC, write_job(SMALL), *options], env={"MPI4PY_LIBMPI": "/nonexistent/libmpi.so"})
+    done = call(
+        [*AMDHPC, write_job(SMALL), *options], env={"MPI4PY_LIBMPI": "/nonexistent/libmpi.so"}
+    )
     assert done.returncode == 0
     assert "Running in one process: no MPI library" in done.stderr
 
 
 def test_a_batch_scripts_task_count_is_no_launcher():
-    assert call([*AMDHPC, write_job(SMALL)], env={"SLURM_NTASKS": "4", "SLURM_PROCID": "0"}).returncode == 0
+    assert (
+        call([*AMDHPC, write_job(SMALL)], env={"SLURM_NTASKS": "4", "SLURM_PROCID": "0"}).returncode
+        == 0
+    )
 
 
 def test_copies_that_mpi_did_not_join_are_refused():
@@ -137,7 +147,9 @@ def test_a_terminal_gets_a_progress_bar(ranks):
     ours, theirs = pty.openpty()
     os.set_blocking(ours, False)
     command = [*on_ranks(ranks), write_job(SMALL)]
-    subprocess.run(command, stdin=subprocess.DEVNULL, stdout=theirs, stderr=theirs, timeout=120, check=True)
+    subprocess.run(
+        command, stdin=subprocess.DEVNULL, stdout=theirs, stderr=theirs, timeout=120, check=True
+    )
     assert b"40/40" in os.read(ours, 1 << 16)
 
 
@@ -165,4 +177,6 @@ def test_every_run_is_handed_out_once_and_in_order(sizes, ranks, demands):
 
 def test_few_runs_are_spread_over_all_ranks():
     dispatcher = Dispatcher([Span(0, 0, 512)], 256)
-    assert [dispatcher.grant(Demand(16, 0)) for _ in range(256)] == [[(0, 2 * i, 2 * i + 2)] for i in range(256)]
+    assert [dispatcher.grant(Demand(16, 0)) for _ in range(256)] == [
+        [(0, 2 * i, 2 * i + 2)] for i in range(256)
+    ]

@@ -61,7 +61,9 @@ def test_any_number_of_ranks_gives_the_same_bits(reference, ranks):
 def test_a_run_alone_gives_the_same_bits(reference, kernel):
     assert reference.runs["max_bound"].max() > 16  # more than one vector of a lone run's motors
     engine = Engine(work_for(reference.job), kernel)
-    for point, run in zip(reference.runs["point"].tolist(), reference.runs["run"].tolist(), strict=True):
+    for point, run in zip(
+        reference.runs["point"].tolist(), reference.runs["run"].tolist(), strict=True
+    ):
         engine.accept([Span(point, run, run + 1)], {})
         engine.advance(60)
     assert engine.harvest().rows.tobytes() == reference._ledger.rows.tobytes()
@@ -69,7 +71,9 @@ def test_a_run_alone_gives_the_same_bits(reference, kernel):
 
 def test_runs_may_move_between_kernels_in_flight(reference):
     work, harvests, snapshots, moves = work_for(reference.job), [], {}, 0
-    waiting = set(zip(reference.runs["point"].tolist(), reference.runs["run"].tolist(), strict=True))
+    waiting = set(
+        zip(reference.runs["point"].tolist(), reference.runs["run"].tolist(), strict=True)
+    )
     while waiting:
         engine = Engine(work, _kernel.available()[len(harvests) % len(_kernel.available())])
         engine.accept([Span(point, run, run + 1) for point, run in sorted(waiting)], snapshots)

@@ -17,7 +17,10 @@ from .helpers import DATA, assert_same_bits, write_job
 
 ODD_NAME = "=a/b $x$ 1.5%"
 JOB = {
-    "motors": {ODD_NAME: {"count": 300, "binding_rate": "100 /s"}, "dynein": {"direction": "minus"}},
+    "motors": {
+        ODD_NAME: {"count": 300, "binding_rate": "100 /s"},
+        "dynein": {"direction": "minus"},
+    },
     "trap": {"stiffness": "0.001 pN/nm"},
     "simulation": {"runs": 5, "seed": 3, "max_time": "50 ms"},
     "observe": "all",
@@ -33,12 +36,26 @@ def results():
 
 def test_plain_h5py_reads_everything(results):
     with h5py.File(OUTPUT) as file:
-        assert (file.attrs["format_version"], file.attrs["complete"], file.attrs["seed"]) == (1, True, 3)
+        assert (file.attrs["format_version"], file.attrs["complete"], file.attrs["seed"]) == (
+            1,
+            True,
+            3,
+        )
         assert file.attrs["amdhpc_version"] == amdhpc.__version__
         assert {"kernel", "ranks", "cpu_time", "h5py", "mpi"} <= set(file["provenance"].attrs)
         assert file["job/text"].asstr()[()] == Path("job.yaml").read_text()
-        assert amdhpc.Job.from_dict(json.loads(file["job/resolved"][()])).to_dict() == results.job.to_dict()
-        assert file.visititems(lambda name, item: name if isinstance(item, h5py.Dataset) and "units" not in item.attrs else None) is None
+        assert (
+            amdhpc.Job.from_dict(json.loads(file["job/resolved"][()])).to_dict()
+            == results.job.to_dict()
+        )
+        assert (
+            file.visititems(
+                lambda name, item: (
+                    name if isinstance(item, h5py.Dataset) and "units" not in item.attrs else None
+                )
+            )
+            is None
+        )
 
         assert file["runs/point"][:].tolist() == [0] * 5 + [1] * 5
         assert file["runs/run"][:].tolist() == [0, 1, 2, 3, 4] * 2
@@ -68,7 +85,10 @@ def test_odd_names_stay_text(results, cli):
     with h5py.File(OUTPUT) as file:
         assert file["points/simulation.first_bound"].asstr()[0] == ODD_NAME
         assert list(file["runs"].attrs["species"]) == [ODD_NAME, "dynein"]
-        assert file["points/motors.=a%2Fb $x$ 1.5%25.count"].attrs["long_name"] == f"motors.{ODD_NAME}.count"
+        assert (
+            file["points/motors.=a%2Fb $x$ 1.5%25.count"].attrs["long_name"]
+            == f"motors.{ODD_NAME}.count"
+        )
     rows = list(csv.DictReader(io.StringIO(cli("summary", OUTPUT, "--csv").stdout)))
     assert rows[0]["simulation.first_bound"] == "'" + ODD_NAME
     assert float(rows[1]["velocity"]) == results.summary()["velocity"][1]

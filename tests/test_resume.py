@@ -35,12 +35,18 @@ ENDLESS = {"motors": {"kinesin": {"unbinding_rate": 0}}, "simulation": {"runs": 
 
 
 def fresh(**overrides):
-    return amdhpc.run(amdhpc.Job.load("job.yaml", overrides), output="fresh.h5", overwrite=True, quiet=True)
+    return amdhpc.run(
+        amdhpc.Job.load("job.yaml", overrides), output="fresh.h5", overwrite=True, quiet=True
+    )
 
 
 def patched(code):
     """The command, with `code` run first on every rank."""
-    return [sys.executable, "-c", f"import os, sys\n{code}\nfrom amdhpc.__main__ import main\nsys.exit(main())"]
+    return [
+        sys.executable,
+        "-c",
+        f"import os, sys\n{code}\nfrom amdhpc.__main__ import main\nsys.exit(main())",
+    ]
 
 
 def killed_in(target, call_number, before=""):
@@ -111,7 +117,9 @@ def ranks_of(process):
     ids=["one process", "through the launcher", "one rank", "--ranks"],
 )
 def test_a_signal_stops_all_ranks_and_keeps_the_runs_in_flight(start, command, target, number):
-    process = start([*(on_ranks(command) if isinstance(command, int) else command), write_job(ENDLESS)])
+    process = start(
+        [*(on_ranks(command) if isinstance(command, int) else command), write_job(ENDLESS)]
+    )
     assert any("seed" in line for line in process.stderr)
     wait_until(lambda: len(ranks_of(process)) != 1 and cpu_ticks(process) > 30)
     os.kill(process.pid if target == "parent" else ranks_of(process)[-1], number)
@@ -138,10 +146,14 @@ def test_local_ranks_stop_when_their_parent_is_killed(start):
 
 
 def test_a_run_longer_than_the_time_limit_gets_there(monkeypatch):
-    write_job(ENDLESS | {"simulation": {"runs": 1, "seed": 1, "max_time": "10 s"}, "observe": "all"})
+    write_job(
+        ENDLESS | {"simulation": {"runs": 1, "seed": 1, "max_time": "10 s"}, "observe": "all"}
+    )
     # The limit runs out after the first slice of work, however slow the machine is.
     looks = []
-    monkeypatch.setattr(leader.Stop, "out_of_time", property(lambda _: looks.append(1) or len(looks) > 1))
+    monkeypatch.setattr(
+        leader.Stop, "out_of_time", property(lambda _: looks.append(1) or len(looks) > 1)
+    )
     stops = 0
     while not Path("job.h5").exists():
         looks.clear()
@@ -234,7 +246,9 @@ def test_a_file_system_without_locks_works(cli, monkeypatch):
     assert cli(write_job(SMALL)).returncode == 0
 
 
-@pytest.mark.parametrize("room", [1000, 12_000, 150_000], ids=["at once", "in the journal", "in the result"])
+@pytest.mark.parametrize(
+    "room", [1000, 12_000, 150_000], ids=["at once", "in the journal", "in the result"]
+)
 def test_a_full_disk_leaves_a_job_that_resumes(cli, room):
     def shrink():
         resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))

@@ -30,7 +30,9 @@ def test_the_summary_weights_by_time_and_marks_lower_bounds():
     assert 0 < table["censored"][0] == runs["censored"].sum() < 60
     assert np.array_equal(runs["censored"], np.isclose(runs["duration"], 0.3))
     assert table["velocity"][0] == pytest.approx(runs["run_length"].sum() / runs["duration"].sum())
-    assert table["mean_bound"][0] == pytest.approx(np.average(runs["mean_bound"], weights=runs["duration"]))
+    assert table["mean_bound"][0] == pytest.approx(
+        np.average(runs["mean_bound"], weights=runs["duration"])
+    )
     assert table["run_length_error"][0] == pytest.approx(stats.sem(runs["run_length"]))
     assert " >0.2" in str(table)
     assert "lower bound" in str(table)

@@ -16,7 +16,9 @@ def master_equation(motors, on, off):
     bound = np.arange(motors + 1)
     rates = np.diag(on * (motors - bound[:-1]), 1) + np.diag(off * bound[1:], -1)
     rates = rates - np.diag(rates.sum(axis=1))
-    stationary = np.linalg.solve(np.vstack([rates.T[:-1], np.ones(motors + 1)]), np.eye(motors + 1)[-1])
+    stationary = np.linalg.solve(
+        np.vstack([rates.T[:-1], np.ones(motors + 1)]), np.eye(motors + 1)[-1]
+    )
     return stationary, np.linalg.solve(-rates[1:, 1:], np.ones(motors))[0]
 
 
@@ -36,11 +38,17 @@ def test_poisson_averages_are_the_brute_force_sums(in_area, cutoff):
     counts = range(1, (cutoff or 90) + 1)
     chance = np.array([in_area ** (n - 1) / factorial(n - 1) for n in counts])
     length = np.array([1000 / (5 * n) * (6.0**n - 1) for n in counts])
-    bound = np.array([sum(i * comb(n, i) * 5**i for i in range(n + 1)) / (6**n - 1) for n in counts])
+    bound = np.array(
+        [sum(i * comb(n, i) * 5**i for i in range(n + 1)) / (6**n - 1) for n in counts]
+    )
     time = chance * length / (chance @ length)
-    assert theory.poisson_run_length(in_area, max_motors=cutoff) == pytest.approx(chance @ length / chance.sum())
+    assert theory.poisson_run_length(in_area, max_motors=cutoff) == pytest.approx(
+        chance @ length / chance.sum()
+    )
     assert theory.poisson_mean_bound(in_area, max_motors=cutoff) == pytest.approx(time @ bound)
-    np.testing.assert_allclose(theory.in_range_distribution(in_area, len(counts)), time, 1e-9, 1e-300)
+    np.testing.assert_allclose(
+        theory.in_range_distribution(in_area, len(counts)), time, 1e-9, 1e-300
+    )
 
 
 def test_conditional_poisson_is_normalised_without_zero():
@@ -63,8 +71,12 @@ def test_one_motor_balances_its_bead(load, viscosity, pulling):
     force, speed = balance(1, load)
     assert theory.motor_force(load, mobility) == pytest.approx(force, abs=1e-9)
     assert theory.motor_velocity(load, mobility) == pytest.approx(speed, abs=1e-5)
-    assert theory.motor_run_length(load, mobility) == pytest.approx(speed * np.exp(-2 * abs(force) / 3), abs=1e-5)
-    assert theory.velocity_ratio(pulling, mobility) == pytest.approx(balance(pulling, 0)[1] / balance(1, 0)[1])
+    assert theory.motor_run_length(load, mobility) == pytest.approx(
+        speed * np.exp(-2 * abs(force) / 3), abs=1e-5
+    )
+    assert theory.velocity_ratio(pulling, mobility) == pytest.approx(
+        balance(pulling, 0)[1] / balance(1, 0)[1]
+    )
 
 
 def test_bead_friction_is_the_papers():
@@ -91,7 +103,9 @@ def test_area_fraction_at_its_extremes():
 def test_area_fraction_matches_counting_points(height, radius):
     points = np.random.default_rng(1).normal(size=(3, 1_000_000))
     _, y, z = radius * points / np.linalg.norm(points, axis=0)
-    assert_agrees(sample_mean(np.hypot(y, z + radius + height) < 80), theory.area_fraction(height, 80, radius))
+    assert_agrees(
+        sample_mean(np.hypot(y, z + radius + height) < 80), theory.area_fraction(height, 80, radius)
+    )
 
 
 def test_escape_rate_law_is_that_of_a_gaussian_force():
@@ -114,7 +128,9 @@ FITS = {
     "a_b": (
         0.0021,
         theory.poisson_run_length(0.0021 * TOTALS, max_motors=15, velocity=850),
-        lambda data, errors: theory.fit_area_fraction(TOTALS, data, errors, velocity=850, max_motors=15),
+        lambda data, errors: theory.fit_area_fraction(
+            TOTALS, data, errors, velocity=850, max_motors=15
+        ),
     ),
     "mu_0": (
         0.015,
@@ -132,7 +148,9 @@ FITS = {
 @pytest.mark.parametrize(("truth", "exact", "fit"), FITS.values(), ids=FITS)
 def test_fits_find_the_truth_and_know_their_scatter(truth, exact, fit):
     random = np.random.default_rng(1)
-    values = [fit(exact * random.normal(1, 0.03, exact.shape), 0.03 * exact).value for _ in range(100)]
+    values = [
+        fit(exact * random.normal(1, 0.03, exact.shape), 0.03 * exact).value for _ in range(100)
+    ]
     assert_agrees(sample_mean(values), truth)
     noiseless = fit(exact, 0.03 * exact)
     assert noiseless.value == pytest.approx(truth)

@@ -52,7 +52,9 @@ def _parsers() -> tuple[argparse.ArgumentParser, list[str]]:
     run.add_argument("--ranks", type=int, metavar="N", help="start N local MPI ranks")
     run.add_argument("--time-limit", metavar="TIME", help="stop after this long, such as 2h")
     run.add_argument("--overwrite", action="store_true", help="replace the output's results")
-    run.add_argument("--serial-hdf5", action="store_true", help="write from rank 0, not through MPI-IO")
+    run.add_argument(
+        "--serial-hdf5", action="store_true", help="write from rank 0, not through MPI-IO"
+    )
     run.add_argument("--quiet", action="store_true", help="show no progress")
     new = command("new", "write a commented job to start from")
     new.add_argument("file", nargs="?", type=Path, metavar="FILE", help="default: standard output")
@@ -71,10 +73,14 @@ def _parsers() -> tuple[argparse.ArgumentParser, list[str]]:
 def parse(words: list[str]) -> argparse.Namespace:
     parser, commands = _parsers()
     if not words:
-        raise InputError("give a job file or a command; 'amdhpc new job.yaml' writes a first job. See --help")
+        raise InputError(
+            "give a job file or a command; 'amdhpc new job.yaml' writes a first job. See --help"
+        )
     if words[0] not in (*commands, "-h", "--help", "--version"):
         meant = difflib.get_close_matches(words[0], commands, 1)
         if meant and words[0].isalpha() and not Path(words[0]).exists():
-            raise InputError(f"{words[0]!r} is neither a command nor a file; did you mean {meant[0]!r}?")
+            raise InputError(
+                f"{words[0]!r} is neither a command nor a file; did you mean {meant[0]!r}?"
+            )
         words = ["run", *words]
     return parser.parse_args(words)

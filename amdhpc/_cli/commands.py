@@ -19,7 +19,9 @@ def new(arguments: Namespace) -> None:
         with arguments.file.open("x", encoding="utf-8") as file:
             file.write(template)
     except OSError as error:
-        raise InputError(f"cannot write {arguments.file}: {error.strerror}; choose another name") from None
+        raise InputError(
+            f"cannot write {arguments.file}: {error.strerror}; choose another name"
+        ) from None
     say(f"Wrote {arguments.file}. Run it with: amdhpc {arguments.file}")
 
 
@@ -68,7 +70,9 @@ def plot(arguments: Namespace) -> None:
             folder.mkdir(parents=True, exist_ok=True)
             print(*save(figure, folder, name), sep="\n")
         except OSError as error:
-            raise InputError(f"cannot write in {folder}: {error.strerror}; choose another -o") from None
+            raise InputError(
+                f"cannot write in {folder}: {error.strerror}; choose another -o"
+            ) from None
 
 
 def info(arguments: Namespace) -> None:

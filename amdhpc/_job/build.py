@@ -56,7 +56,12 @@ def apply_override(tree: dict[str, Any], key: str, value: Any, problems: Problem
     sweep = tree.get("sweep")
     grids = [g for g in (sweep if isinstance(sweep, list) else [sweep]) if isinstance(g, dict)]
     species = tree.get("motors") or {"kinesin": None}
-    if path[0] == "motors" and len(path) > 2 and isinstance(species, dict) and path[1] not in species:
+    if (
+        path[0] == "motors"
+        and len(path) > 2
+        and isinstance(species, dict)
+        and path[1] not in species
+    ):
         problems.add(path, f"the job has no such species; use one of {list(species)}")
     elif any(key in grid for grid in grids):
         for grid in grids:  # or the sweep would silently undo the override
@@ -96,7 +101,9 @@ def build(tree: Mapping[str, Any], problems: Problems, check: bool) -> Contents:
         point = Point(varied, swept)
         grid: Place = ("sweep", number) if isinstance(tree.get("sweep"), list) else ("sweep",)
         if points.setdefault(point.identity, point) is not point:
-            problems.add(grid, "repeats a point (simulation.runs does not tell points apart); keep one")
+            problems.add(
+                grid, "repeats a point (simulation.runs does not tell points apart); keep one"
+            )
         if check:
             _check_point(point, grid, problems, caveat)
     if check:

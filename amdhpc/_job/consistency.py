@@ -42,9 +42,12 @@ def _species_faults(settings: Settings, species: Species) -> Iterator[tuple[str,
         if species.persistence_length is None:
             yield "persistence_length", "a worm-like chain needs this key; add it"
         if 0.95 * (species.contour_length or 0) <= reach:
-            yield "contour_length", (
-                f"a worm-like chain binds at up to {reach:g} nm (rest_length + capture_radius); "
-                f"give a contour length above {reach / 0.95:.4g} nm"
+            yield (
+                "contour_length",
+                (
+                    f"a worm-like chain binds at up to {reach:g} nm (rest_length + capture_radius); "
+                    f"give a contour length above {reach / 0.95:.4g} nm"
+                ),
             )
     if species.anchors:
         if species.count != len(species.anchors):
@@ -55,7 +58,10 @@ def _species_faults(settings: Settings, species: Species) -> Iterator[tuple[str,
             yield "anchors", "one lies beyond the top of the bead; keep within pi times its radius"
     elif species.cluster_size > 1:
         if species.count % species.cluster_size and species.count_distribution == "fixed":
-            yield "count", f"is not a multiple of cluster_size ({species.cluster_size}); make it one"
+            yield (
+                "count",
+                f"is not a multiple of cluster_size ({species.cluster_size}); make it one",
+            )
         if cluster_radius(species) > settings.bead.radius:
             yield "cluster_spacing", "makes a cluster wider than the bead; lower it"
 
@@ -67,15 +73,24 @@ def _start_faults(settings: Settings) -> Iterator[Finding]:
         return
     first = settings.motors[name]
     if first.count == 0:
-        yield ("motors", name, "count"), (
-            "this species gives the first bound motor; raise the count, or name another species "
-            "in simulation.first_bound"
+        yield (
+            ("motors", name, "count"),
+            (
+                "this species gives the first bound motor; raise the count, or name another species "
+                "in simulation.first_bound"
+            ),
         )
     if first.anchors and first.anchors[0] != (0, 0):
-        yield ("motors", name, "anchors"), "the first motor starts below the bead; begin with [0, 0]"
+        yield (
+            ("motors", name, "anchors"),
+            "the first motor starts below the bead; begin with [0, 0]",
+        )
     if settings.contact.minimum_height > first.rest_length:
-        yield ("contact", "minimum_height"), (
-            f"is above the starting height, the rest_length of {first.rest_length:g} nm; lower it"
+        yield (
+            ("contact", "minimum_height"),
+            (
+                f"is above the starting height, the rest_length of {first.rest_length:g} nm; lower it"
+            ),
         )
 
 
@@ -91,12 +106,18 @@ def _crowding_faults(settings: Settings) -> Iterator[Finding]:
     name = max(motors, key=lambda n: most(motors[n]) * coverage_of_one(motors[n]))
     coverage = sum(most(s) * coverage_of_one(s) for s in motors.values() if not s.anchors)
     if sum(species.count for species in motors.values()) > limits.MOTORS:
-        yield ("motors", name, "count"), f"a bead may carry {limits.MOTORS} motors in all; use fewer"
+        yield (
+            ("motors", name, "count"),
+            f"a bead may carry {limits.MOTORS} motors in all; use fewer",
+        )
     elif coverage > _MAX_COVERAGE and sum(most(species) for species in motors.values()) > 1:
         fits = max(1, int(motors[name].count * _MAX_COVERAGE / coverage))
-        yield ("motors", name, "count"), (
-            f"{motors[name].count} motors do not fit on this bead, 0.1 rest lengths apart; "
-            f"use at most about {fits}, or a larger bead.radius"
+        yield (
+            ("motors", name, "count"),
+            (
+                f"{motors[name].count} motors do not fit on this bead, 0.1 rest lengths apart; "
+                f"use at most about {fits}, or a larger bead.radius"
+            ),
         )
 
 
@@ -130,17 +151,24 @@ def trajectory_rows(settings: Settings) -> float:
 def doubts(settings: Settings) -> Iterator[Finding]:
     simulation = settings.simulation
     if simulation.settle_time == 0 and (settings.load.force or settings.fluid.shear_rate):
-        yield ("simulation", "settle_time"), (
-            "is 0, so the bead's first swing under the load counts toward the run length; "
-            "0.3 s settles it at 1 mPa s, and 2 s at 100 mPa s"
+        yield (
+            ("simulation", "settle_time"),
+            (
+                "is 0, so the bead's first swing under the load counts toward the run length; "
+                "0.3 s settles it at 1 mPa s, and 2 s at 100 mPa s"
+            ),
         )
     for name, species in settings.motors.items():
         stride = species.sites_per_step * settings.track.site_spacing
         speeds = [abs(speed) for _, speed in species.force_velocity or [(0, species.velocity)]]
         if (hazard := max(speeds) / stride * simulation.time_step) > 0.02:
-            yield ("simulation", "time_step"), (
-                f"a motor steps at most once in it, which slows {name!r} by "
-                f"{1 + math.expm1(-hazard) / hazard:.0%}; use {simulation.time_step * 0.01 / hazard:.1g} s"
+            yield (
+                ("simulation", "time_step"),
+                (
+                    f"a motor steps at most once in it, which slows {name!r} by "
+                    f"{1 + math.expm1(-hazard) / hazard:.0%}; "
+                    f"use {simulation.time_step * 0.01 / hazard:.1g} s"
+                ),
             )
     for name in ("trajectories", "motors_in_range"):
         chosen = getattr(settings.observe, name)

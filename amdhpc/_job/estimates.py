@@ -31,7 +31,9 @@ def _within_reach(settings: Settings, species: Species) -> float:
     """The mean number of motors that reach the track when the bead is as low as it gets."""
     if species.anchors:
         return species.count
-    area = _area_fraction(settings.contact.minimum_height, species.rest_length, settings.bead.radius)
+    area = _area_fraction(
+        settings.contact.minimum_height, species.rest_length, settings.bead.radius
+    )
     return species.count * float(area)
 
 
@@ -67,7 +69,9 @@ def likely_steps(settings: Settings) -> float:
         for bound in range(1, motors + 1):
             # A linker at 60 degrees bears twice its share of the load.
             exponent = min(2 * load / (bound * species.detachment_force), 30)
-            visit = min(flux / (bound * max(species.unbinding_rate, 1e-12) * math.exp(exponent)), 1e15)
+            visit = min(
+                flux / (bound * max(species.unbinding_rate, 1e-12) * math.exp(exponent)), 1e15
+            )
             lifetime += visit
             flux = visit * (motors - bound) * species.binding_rate
         time -= weight * lifetime * math.expm1(-limit / lifetime)

@@ -49,7 +49,10 @@ def _section(section: type[Section]) -> dict[str, Any]:
         if inner := subsection(section, name):
             properties[key] = _section(inner)
             if name == "motors":
-                properties[key] = {"type": ["object", "null"], "additionalProperties": properties[key]}
+                properties[key] = {
+                    "type": ["object", "null"],
+                    "additionalProperties": properties[key],
+                }
             continue
         properties[key] = {
             **kind.json_schema(),
@@ -59,6 +62,8 @@ def _section(section: type[Section]) -> dict[str, Any]:
         if field.default is not None:
             properties[key]["default"] = kind.dump(field.default)
     types = ["object", "null"]
-    types += ["boolean"] * issubclass(section, Observable) + ["array", "string"] * (section is Observe)
+    types += ["boolean"] * issubclass(section, Observable) + ["array", "string"] * (
+        section is Observe
+    )
     described = {"description": section.__doc__} if section.__doc__ else {}
     return {"type": types, **described, "properties": properties, "additionalProperties": False}

@@ -220,5 +220,7 @@ class Curve(Pairs):
             if self.rising and after[1] < before[1]:
                 raise ValueError(f"row {number}: a falling force is unstable; make it rise or stay")
         if self.rising and (rows[-1][1] == rows[-2][1] or rows[-1][1] <= 0):
-            raise ValueError("the last row must rise to a positive force, or nothing holds the bead")
+            raise ValueError(
+                "the last row must rise to a positive force, or nothing holds the bead"
+            )
         return rows

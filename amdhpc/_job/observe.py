@@ -45,7 +45,9 @@ class MotorsInRange(Observable):
     """Time spent with each number of motors that are bound or could bind."""
 
     max: Annotated[int, _MOST] = key(40, "The largest number with a bin of its own.")
-    runs: Annotated[tuple[int, ...], RunIndices()] = key((), "Runs that keep their own histogram too.")
+    runs: Annotated[tuple[int, ...], RunIndices()] = key(
+        (), "Runs that keep their own histogram too."
+    )
 
 
 class Height(Observable):

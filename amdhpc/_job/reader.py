@@ -23,7 +23,7 @@ _MARKS = (
 )
 _ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff\x1a]")
-_CURLY_QUOTED = re.compile("(?<![^\\s\\[{,])[“‘]([^“”‘’\"\n]*)[”’]")
+_CURLY_QUOTED = re.compile('(?<![^\\s\\[{,])[“‘]([^“”‘’"\n]*)[”’]')
 
 
 def read_text(path: Path) -> str:

@@ -75,7 +75,9 @@ class Species(Section):
     count_distribution: Annotated[str, Choice("fixed", "poisson")] = key(
         "fixed", "With poisson, every run draws its own count, with count as the mean."
     )
-    cluster_size: Annotated[int, Integer(1, 100)] = key(1, "Motors are placed in groups of this size.")
+    cluster_size: Annotated[int, Integer(1, 100)] = key(
+        1, "Motors are placed in groups of this size."
+    )
     cluster_spacing: Annotated[float, _LENGTH] = key(20.0, "Distance between a group's neighbours.")
     anchors: Annotated[Rows | None, Pairs(_OFFSET, _OFFSET)] = key(
         None,
@@ -111,7 +113,9 @@ class Species(Section):
     assisted: Assisted = Field(default_factory=Assisted)
     velocity: Annotated[float, _SPEED] = key(1000.0, "Speed without load.")
     stall_force: Annotated[float, _FORCE_SCALE] = key(6.0, "The load at which a motor stops.")
-    velocity_exponent: Annotated[float, Number(0.05, 20)] = key(1.0, "w in 1 - (F / stall_force)^w.")
+    velocity_exponent: Annotated[float, Number(0.05, 20)] = key(
+        1.0, "w in 1 - (F / stall_force)^w."
+    )
     backward_velocity: Annotated[float, _SPEED] = key(
         0.0, "Speed of back steps, reached at twice the stall force."
     )
@@ -147,7 +151,8 @@ class Simulation(Section):
         2e4, "A run that lasts this long ends, and is marked as censored."
     )
     settle_time: Annotated[float, Quantity(0, 1e6, "s")] = key(
-        0.0, "Before the clock starts, the first motor walks for this long, and none binds or unbinds."
+        0.0,
+        "Before the clock starts, the first motor walks for this long, and none binds or unbinds.",
     )
     first_bound: Annotated[str | None, NAME] = key(
         None, "The species that gives the first bound motor. Default: the first one."
@@ -167,7 +172,8 @@ class Settings(Section):
     simulation: Simulation = Field(default_factory=Simulation)
     observe: Observe = Field(default_factory=Observe)
     output: Annotated[str | None, Text(1000)] = key(
-        None, "The result file, relative to the working directory. Default: the job's name with .h5."
+        None,
+        "The result file, relative to the working directory. Default: the job's name with .h5.",
     )
 
     @field_validator("motors", mode="before")

@@ -13,13 +13,19 @@ _ADVISED, _DOUBTFUL, _REFUSED, _GROWING = 0.25, 0.5, 1.0, 2.0
 def _linker_stiffness(settings: Settings, species: Species) -> float:
     if species.linker == "table" and species.force_extension:
         return max((b[1] - a[1]) / (b[0] - a[0]) for a, b in pairwise(species.force_extension))
-    if species.linker == "worm_like_chain" and species.contour_length and species.persistence_length:
+    if (
+        species.linker == "worm_like_chain"
+        and species.contour_length
+        and species.persistence_length
+    ):
         # A chain stiffens without bound, so take it at the largest force that it must bear.
         entropic = BOLTZMANN * settings.fluid.temperature / species.persistence_length
         load = steady_load(settings) + max(settings.load.vertical_force, 0)
         force = 2 * max(load, species.stall_force * (species.velocity > 0))
         force += 10 * BOLTZMANN * settings.fluid.temperature / species.contour_length
-        at_binding = (species.rest_length + settings.capture_radius(species)) / species.contour_length
+        at_binding = (
+            species.rest_length + settings.capture_radius(species)
+        ) / species.contour_length
         slack = max(0.05, min(math.sqrt(entropic / (4 * force + entropic)), 1 - at_binding))
         return entropic / species.contour_length * (1 + 1 / (2 * slack**3))
     return species.stiffness

@@ -17,7 +17,9 @@ from .units import rounded
 Grid = dict[KeyPath, list[Any]]
 RUNS: KeyPath = ("simulation", "runs")
 _TOO_MANY = f"over {limits.POINTS} points; use fewer values, or split the job"
-_RANGE_HELP = "write a range as {from: A, to: B, points: N, scale: linear or log} or {from, to, step}"
+_RANGE_HELP = (
+    "write a range as {from: A, to: B, points: N, scale: linear or log} or {from, to, step}"
+)
 
 
 def sweepable_keys(settings: Settings) -> dict[str, tuple[KeyPath, Kind]]:

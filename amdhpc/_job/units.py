@@ -82,7 +82,9 @@ def _parse_unit(text: str) -> Any:
     rest = re.sub(r"^1\s*(?=/)", "", text)
     rest = re.sub(r"\bper\b", "/", rest).replace("° ", "°")
     rest = re.sub(r"(?<=[a-zA-Z])[.-](?=[a-zA-Z])", " ", rest).strip()
-    rest = re.sub(r"/\s*\(([^()/]+)\)", lambda m: "/" + "/".join(m[1].replace("*", " ").split()), rest)
+    rest = re.sub(
+        r"/\s*\(([^()/]+)\)", lambda m: "/" + "/".join(m[1].replace("*", " ").split()), rest
+    )
     factors: list[Any] = []
     while rest:
         match = _FACTOR.match(rest)

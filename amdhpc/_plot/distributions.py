@@ -54,9 +54,13 @@ def draw_trap_forces(axes: Axes, results: Results, points: Sequence[int]) -> Non
     detached = np.isin(runs["point"], points) & ~runs["censored"]
     edges = np.histogram_bin_edges(runs["final_trap_force"][detached], 40)
     for number, (point, label) in enumerate(zip(points, labels_of(results, points), strict=True)):
-        counts, _ = np.histogram(runs["final_trap_force"][detached & (runs["point"] == point)], edges)
+        counts, _ = np.histogram(
+            runs["final_trap_force"][detached & (runs["point"] == point)], edges
+        )
         norm = max(counts.sum(), 1) * np.diff(edges)
-        _band(axes, (edges[1:] + edges[:-1]) / 2, counts / norm, np.sqrt(counts) / norm, number, label)
+        _band(
+            axes, (edges[1:] + edges[:-1]) / 2, counts / norm, np.sqrt(counts) / norm, number, label
+        )
     axes.set(xlabel="trap force at detachment (pN)", ylabel="probability density (1/pN)")
     add_legend(axes)
 
@@ -89,12 +93,17 @@ def _draw_rows(
             _band(axes, x, y, error, number, label)
     per_unit = {"nm": "1/nm", "nm/s": "s/nm", "1/s": "s", "1": ""}[histogram.unit]
     axes.set_xlabel(with_unit(_NAMES[name], histogram.unit))
-    axes.set_ylabel("share of time" if name in _WHOLE_NUMBERS else with_unit("probability density", per_unit))
+    axes.set_ylabel(
+        "share of time" if name in _WHOLE_NUMBERS else with_unit("probability density", per_unit)
+    )
     outside = [
-        (histogram.below[i] + histogram.above[i]) / max(histogram.counts[i].sum(), 1) for i, _ in rows
+        (histogram.below[i] + histogram.above[i]) / max(histogram.counts[i].sum(), 1)
+        for i, _ in rows
     ]
     if (worst := max(outside, default=0)) > 0.01:
-        axes.set_title(f"up to {worst / (1 + worst):.0%} lies outside the bins", loc="right", color="grey")
+        axes.set_title(
+            f"up to {worst / (1 + worst):.0%} lies outside the bins", loc="right", color="grey"
+        )
     return x
 
 
@@ -127,7 +136,9 @@ def _theory_for(results: Results, name: str, point: int, x: Floats) -> tuple[Flo
     if name == "escape_rate":
         stiffness, typical = _comparison.fit_escape_rate(results, point)
         law = _comparison.escape_law(results, point)
-        return theory.escape_rate_density(x, stiffness.value, typical.value, **law), "log-normal, fitted"
+        return theory.escape_rate_density(
+            x, stiffness.value, typical.value, **law
+        ), "log-normal, fitted"
     if name == "velocity" and motor:
         density = theory.velocity_density(
             x,
@@ -149,10 +160,14 @@ def draw_rows(axes: Axes, results: Results, name: str, point: int) -> None:
     fewest = 0 if name in _WHOLE_NUMBERS else _FEWEST_WINDOWS
     most = len(COLOURS) if name == "bound_by_species" else 6 if name in _WHOLE_NUMBERS else 5
     chosen = sorted(row for row in np.argsort(-weights)[:most].tolist() if weights[row] > fewest)
-    _draw_rows(axes, name, histogram, [((point, row), _row_label(results, name, row)) for row in chosen])
+    _draw_rows(
+        axes, name, histogram, [((point, row), _row_label(results, name, row)) for row in chosen]
+    )
     if name == "load_share":
         for number, row in enumerate(chosen):
-            axes.axvline(1 / histogram.rows[row], color=colour(number), linestyle="--", linewidth=0.7)
+            axes.axvline(
+                1 / histogram.rows[row], color=colour(number), linestyle="--", linewidth=0.7
+            )
     add_legend(axes, "dashed: equal shares" if name == "load_share" else None)
 
 
@@ -181,7 +196,9 @@ def draw_velocity_against_bound(axes: Axes, results: Results, points: Sequence[i
         if (motor := _comparison.paper_motor(settings)) and not settings.load.force:
             law = {"velocity": motor.velocity, "stall_force": motor.stall_force}
             mobility = _comparison.bead_mobility(settings)
-            equal = theory.motor_velocity(0, mobility, **law) * theory.velocity_ratio(bound, mobility, **law)
+            equal = theory.motor_velocity(0, mobility, **law) * theory.velocity_ratio(
+                bound, mobility, **law
+            )
             axes.plot(bound[known], equal[known], "--", color=colour(number), linewidth=0.9)
             note = "dashed: equal load sharing"
     axes.set(xlabel="bound motors", ylabel="mean velocity (nm/s)")

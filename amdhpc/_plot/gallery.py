@@ -15,7 +15,13 @@ from .trajectory import trajectory_figure
 T = TypeVar("T")
 
 _MOST = 48  # points, series or trajectories; a longer sweep is thinned evenly
-_BY_ROW = ("bound_by_species", "single_run_in_range", "velocity_by_bound", "interval_velocity", "load_share")
+_BY_ROW = (
+    "bound_by_species",
+    "single_run_in_range",
+    "velocity_by_bound",
+    "interval_velocity",
+    "load_share",
+)
 
 
 def figures_of(results: Results) -> Iterator[tuple[str, Figure]]:
@@ -35,7 +41,10 @@ def _pages(name: str, items: Sequence[T]) -> Iterator[tuple[str, Sequence[T]]]:
     """As many items to a figure as there are colours."""
     items, size = _thinned(items), len(COLOURS)
     for start in range(0, len(items), size):
-        yield name if len(items) <= size else f"{name}_{start // size + 1}", items[start : start + size]
+        yield (
+            name if len(items) <= size else f"{name}_{start // size + 1}",
+            items[start : start + size],
+        )
 
 
 def _single(draw: Callable[..., None], *arguments: Any, title: str = "") -> Figure:

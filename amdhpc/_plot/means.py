@@ -59,14 +59,21 @@ def draw_means(
         notes.add(note)
         if column in ("run_length", "duration") and table["censored"][group].any():
             cut = table["censored"][group] > 0
-            axes.plot(np.array(at)[cut], table[column][group][cut], "o", ms=8, mfc="none", c=colour(number))
+            axes.plot(
+                np.array(at)[cut],
+                table[column][group][cut],
+                "o",
+                ms=8,
+                mfc="none",
+                c=colour(number),
+            )
             notes.add("ringed: lower bound (censored runs)")
     drawn = [point for group in series for point in group]
     if x.dtype.kind != "U" and _spans(x[drawn], 50):
         axes.set_xscale("log")
     if column in ("run_length", "duration") and _spans(table[column][drawn], 8):
         axes.set_yscale("log")
-    name = key_name(results, along) + " motors on the bead" * (along[-1] == "count")
+    name = key_name(results, along) + " count" * (along[-1] == "count")
     axes.set_xlabel(with_unit(name, results.job._kinds[along].unit))
     axes.set_ylabel(with_unit(_NAMES.get(column, table._headings[column]), table.units[column]))
     add_legend(axes, "\n".join(sorted(filter(None, notes))) or None)
@@ -74,7 +81,11 @@ def draw_means(
 
 def _spans(values: np.ndarray, factor: float) -> bool:
     ordered = np.sort(values)
-    return bool(ordered[0] > 0 and ordered[-1] > factor * ordered[0] and ordered[-1] > 4 * np.median(ordered))
+    return bool(
+        ordered[0] > 0
+        and ordered[-1] > factor * ordered[0]
+        and ordered[-1] > 4 * np.median(ordered)
+    )
 
 
 def _draw_theory(
@@ -91,13 +102,16 @@ def _draw_theory(
         axes.plot(fine, np.array(values), color=shade)
         return "lines: one-motor theory" + " at 60°" * (column == "run_length")
     motor = _comparison.unloaded_motor(settings)
-    if motor and column in ("run_length", "mean_bound"):
+    uncut = np.all(results.points["censored"][group] <= 0.001 * results.points["runs"][group])
+    if motor and uncut and column in ("run_length", "mean_bound"):
         with contextlib.suppress(ValueError):
             in_area = _comparison.fit_area_fraction(results, group).value * fine
             if column == "mean_bound":
                 curve = theory.poisson_mean_bound(in_area, **_comparison.rates_of(motor))
             else:
-                curve = theory.poisson_run_length(in_area, velocity=1, **_comparison.rates_of(motor))
+                curve = theory.poisson_run_length(
+                    in_area, velocity=1, **_comparison.rates_of(motor)
+                )
                 curve *= np.interp(fine, x, results.points["velocity"][group])
             axes.plot(fine, curve, color=shade)
             return "lines: master equation, $a_b$ fitted"

@@ -90,7 +90,9 @@ def labels_of(results: Results, points: Sequence[int], omit: KeyPath = ()) -> li
         shown = str(job._kinds[path].dump(value))
         if path[-1] == "count":
             return f"{shown} {key_name(results, path)}"
-        return shown if path[-1] in ("linker", "slowed_by") else f"{key_name(results, path)} {shown}"
+        return (
+            shown if path[-1] in ("linker", "slowed_by") else f"{key_name(results, path)} {shown}"
+        )
 
     return [plain(", ".join(words(path, own[path]) for path in paths)) for own in values]
 

@@ -20,7 +20,9 @@ def on_terminal() -> bool:
     watched, parent = sys.stderr.isatty(), os.getppid()
     with contextlib.suppress(OSError):
         while Path(f"/proc/{parent}/comm").read_text().startswith(_LAUNCHERS):
-            watched = str(Path(f"/proc/{parent}/fd/2").readlink()).startswith(("/dev/pts/", "/dev/tty"))
+            watched = str(Path(f"/proc/{parent}/fd/2").readlink()).startswith(
+                ("/dev/pts/", "/dev/tty")
+            )
             parent = int(Path(f"/proc/{parent}/stat").read_text().rpartition(")")[2].split()[1])
     return watched
 

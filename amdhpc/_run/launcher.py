@@ -39,7 +39,9 @@ def find_installation() -> Installation:
         [sys.executable, "-m", __name__], capture_output=True, text=True, env=local_environment()
     )
     lines = answer.stdout.splitlines()
-    return Installation(*json.loads(lines[-1])) if answer.returncode == 0 else Installation(None, None)
+    return (
+        Installation(*json.loads(lines[-1])) if answer.returncode == 0 else Installation(None, None)
+    )
 
 
 def _inspect() -> Installation:

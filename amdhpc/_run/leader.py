@@ -19,6 +19,7 @@ from .._store.journal import Journal, journal_path
 from .._store.ledger import Ledger
 from .._store.parallel import fill_runs, has_parallel_hdf5
 from .._store.result_file import file_image, read_result
+from .._types import Array
 from .console import Progress, say, spoken_time
 from .coordinator import Coordinator
 from .orders import FillRuns
@@ -59,7 +60,9 @@ def lead(world: World, request: Request, stop: Stop) -> Results:
             remove_scratch_files(path)
         with contextlib.closing(Journal(journal_file, ledger)) as journal:
             ranks = f"{world.size} rank{'s' * (world.size > 1)}"
-            request.tell(f"{ledger.job._size}, seed {ledger.job._seed}, on {ranks} ({kernel} kernel)")
+            request.tell(
+                f"{ledger.job._size}, seed {ledger.job._seed}, on {ranks} ({kernel} kernel)"
+            )
             if ledger.steps:
                 request.tell(f"Resuming: {ledger.progress} are done.")
             if not ledger.complete:
@@ -84,7 +87,11 @@ def _compute(world: World, request: Request, stop: Stop, ledger: Ledger, journal
             f"allow well over {spoken_time(time.monotonic() - stop.started)}"
         )
     if reason:
-        cure = "run the same command again to go on" if request.kept else "with no output, none is kept"
+        cure = (
+            "run the same command again to go on"
+            if request.kept
+            else "with no output, none is kept"
+        )
         raise Stopped(f"stopped by {reason} with {ledger.progress} done; {cure}")
 
 
@@ -102,7 +109,9 @@ def _publish(world: World, request: Request, ledger: Ledger, output: Path) -> Re
             write(parallel=True)
             world.share(FillRuns(scratch))
             if failure := fill_runs(world.comm, scratch, ledger.rows):
-                say(f"warning: parallel HDF5 failed ({failure}); writing from rank 0, as --serial-hdf5 does")
+                say(
+                    f"warning: parallel HDF5 failed ({failure}); writing from rank 0, as --serial-hdf5 does"
+                )
                 write(parallel=False)
         return _read_back(scratch, ledger, output)
 
@@ -110,7 +119,10 @@ def _publish(world: World, request: Request, ledger: Ledger, output: Path) -> Re
 def _read_back(scratch: Path, ledger: Ledger, output: Path) -> Results:
     with contextlib.suppress(InputError):
         copy, made_by = read_result(scratch)
-        pairs = [(copy.rows.view(np.uint8), ledger.rows.view(np.uint8)), (copy.counts, ledger.counts)]
+        pairs: list[tuple[Array, Array]] = [
+            (copy.rows.view(np.uint8), ledger.rows.view(np.uint8)),
+            (copy.counts, ledger.counts),
+        ]
         if copy.traces.keys() == ledger.traces.keys():
             for key, trace in ledger.traces.items():
                 pairs += zip(copy.traces[key], trace, strict=True)

@@ -28,7 +28,10 @@ if TYPE_CHECKING:
 def run_on_local_ranks(mpi: Installation, ranks: int, request: "Request", stop: Stop) -> None:
     assert mpi.launcher is not None
     options = ["--oversubscribe", "--allow-run-as-root", "--bind-to", "none"] * mpi.is_open_mpi
-    with tempfile.TemporaryDirectory(prefix="amdhpc-") as name, Path(name, "leash").open("wb") as leash:
+    with (
+        tempfile.TemporaryDirectory(prefix="amdhpc-") as name,
+        Path(name, "leash").open("wb") as leash,
+    ):
         fcntl.flock(leash, fcntl.LOCK_EX)
         Path(name, "request").write_bytes(pickle.dumps((request, stop.started, stop.time_limit)))
         with subprocess.Popen(

@@ -14,7 +14,12 @@ if TYPE_CHECKING:
     from mpi4py import MPI
 
 # SLURM_NTASKS is absent on purpose: a batch script has it without being one of several ranks.
-_SIZE_VARIABLES = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE", "SLURM_STEP_NUM_TASKS")
+_SIZE_VARIABLES = (
+    "OMPI_COMM_WORLD_SIZE",
+    "PMI_SIZE",
+    "MV2_COMM_WORLD_SIZE",
+    "SLURM_STEP_NUM_TASKS",
+)
 _RANK_VARIABLES = ("OMPI_COMM_WORLD_RANK", "PMI_RANK", "PMIX_RANK", "PALS_RANKID", "ALPS_APP_PE")
 
 NAP = 0.001  # s; waiting ranks sleep, because MPI's own waits spin and starve busy ranks
@@ -70,11 +75,13 @@ class World:
         from mpi4py import MPI
 
         if not MPI.Is_initialized():
+            if _cannot_start(MPI.Get_library_version()):
+                raise _wrong_launcher(library)
             MPI.Init_thread(MPI.THREAD_FUNNELED)
         if MPI.COMM_WORLD.size > 1:
             return cls(MPI.COMM_WORLD.Dup())
         if (size or 1) > 1:
-            raise _wrong_launcher(library, size)
+            raise _wrong_launcher(library)
         return cls()
 
     def share(self, value: Any = None) -> Any:
@@ -95,16 +102,31 @@ class World:
             raise
         except BaseException:
             if self.comm is not None:
-                print(f"amdhpc: rank {self.rank} failed:", traceback.format_exc(), file=sys.stderr, flush=True)
+                print(
+                    f"amdhpc: rank {self.rank} failed:",
+                    traceback.format_exc(),
+                    file=sys.stderr,
+                    flush=True,
+                )
                 time.sleep(0.2)  # for the launcher to pass that on
                 self.comm.Abort(1)
             raise
 
 
-def _wrong_launcher(library: str, size: int | None) -> InputError:
+def _cannot_start(build: str) -> bool:
+    """The mismatches that MPI would answer by aborting, before we could name the cure."""
+    pmix, pmi = "PMIX_RANK" in os.environ, "PMI_RANK" in os.environ
+    if build.startswith("Open MPI"):
+        by_hydra = "MPI_LOCALNRANKS" in os.environ
+        return not pmix and (by_hydra or (not pmi and "SLURM_STEP_NUM_TASKS" in os.environ))
+    plain_mpich = build.startswith("MPICH Version") and "pmix" not in build.lower()
+    return plain_mpich and pmix and not pmi
+
+
+def _wrong_launcher(library: str) -> InputError:
     plugin = "pmix" if library.startswith("Open MPI") else "pmi2"
     return InputError(
-        f"the launcher started {size} processes, but it does not belong to the MPI library that "
-        f"Python loads ({library}), so each would run alone. Use that library's own mpiexec "
-        f"('amdhpc info' names it), 'srun --mpi={plugin}', or 'amdhpc run JOB --ranks {size}'"
+        f"the launcher does not belong to the MPI library that Python loads ({library}), so its "
+        "processes cannot work together. Use that library's own mpiexec ('amdhpc info' names it), "
+        f"'srun --mpi={plugin}', or no launcher and 'amdhpc run JOB --ranks N'"
     )

@@ -41,7 +41,9 @@ def columns_of(job: Job) -> dict[str, Column]:
             columns[f"motor_count_{s}"] = Column("<i4", "1", f"number of {name} on the bead")
     if may_use(("trap", "stiffness"), 0):
         columns["final_trap_force"] = Column("<f8", "pN", "the trap's pull toward -x at the end")
-        columns["max_trap_force"] = Column("<f8", "pN", "the trap's pull toward -x at its largest size")
+        columns["max_trap_force"] = Column(
+            "<f8", "pN", "the trap's pull toward -x at its largest size"
+        )
     if observe.head_velocity.enabled:
         columns["head_velocity"] = Column("<f8", "nm/s", "mean velocity of bound heads in x")
     if observe.angle.enabled:

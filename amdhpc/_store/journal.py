@@ -145,7 +145,9 @@ def _decoded(payload: bytes) -> Harvest:
                 (point, run): Trace(*(arrays[f"{name}_{number}"] for name in Trace._fields))
                 for number, (point, run) in enumerate(arrays["trace_keys"].tolist())
             },
-            snapshots={(p, r): states.read(size) for p, r, size in arrays["snapshot_keys"].tolist()},
+            snapshots={
+                (p, r): states.read(size) for p, r, size in arrays["snapshot_keys"].tolist()
+            },
             steps=int(arrays["steps"]),
             cpu_time=float(arrays["cpu_time"]),
             kernels=set(arrays["kernels"].tolist()),

@@ -81,7 +81,9 @@ class Ledger:
 
     def gaps(self, point: int) -> Iterator[tuple[int, int]]:
         """The stretches of run indices that are still to do."""
-        changes = np.flatnonzero(np.diff(self.done[self.of_point(point)], prepend=True, append=True))
+        changes = np.flatnonzero(
+            np.diff(self.done[self.of_point(point)], prepend=True, append=True)
+        )
         return zip(changes[::2].tolist(), changes[1::2].tolist(), strict=True)
 
     def unbroken_rows(self) -> Array:

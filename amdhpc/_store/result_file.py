@@ -26,8 +26,8 @@ _FILE_UNITS = {
     "mPa s": ("pN s/nm^2", MILLIPASCAL_SECOND),
     "g/cm^3": ("pN s^2/nm^4", GRAM_PER_CM3),
 }
-_ROW_PARTS = {"below": 0, "counts": slice(1, -2), "above": -2, "velocity_sum": -1}
-_FRAME_PARTS = {
+_ROW_PARTS: dict[str, Any] = {"below": 0, "counts": slice(1, -2), "above": -2, "velocity_sum": -1}
+_FRAME_PARTS: dict[str, tuple[Any, str]] = {
     "time": (0, "s"),
     "x": (1, "nm"),
     "y": (2, "nm"),
@@ -40,7 +40,9 @@ _BOND_UNITS = {
 }  # fmt: skip
 
 
-def file_image(ledger: Ledger, points: Table, provenance: Mapping[str, Any], blank: bool) -> memoryview:
+def file_image(
+    ledger: Ledger, points: Table, provenance: Mapping[str, Any], blank: bool
+) -> memoryview:
     """The whole file, built in memory, so that a full disk never meets the HDF5 library.
 
     With `blank`, the columns of /runs hold zeros, for the ranks to fill in.
@@ -59,7 +61,10 @@ def file_image(ledger: Ledger, points: Table, provenance: Mapping[str, Any], bla
         _put(file, "job/resolved", json.dumps(ledger.job.to_dict(), indent=1), "")
         _write_runs(file.create_group("runs"), ledger, blank)
         _write_points(file.create_group("points"), points)
-        histograms, trajectories = file.create_group("histograms"), file.create_group("trajectories")
+        histograms, trajectories = (
+            file.create_group("histograms"),
+            file.create_group("trajectories"),
+        )
         for name, layout in ledger.job._layouts.items():
             _write_histogram(histograms.create_group(name), layout, ledger.counts)
         for (point, run), trace in sorted(ledger.traces.items()):
@@ -112,7 +117,7 @@ def _parts_of(layout: Layout, counts: Integers) -> dict[str, Integers]:
     rows = layout.rows_in(counts)
     rows = rows if layout.row_name else rows[:, :, 0]
     names = [name for name in _ROW_PARTS if name != "velocity_sum" or layout.unit == "nm/s"]
-    return {name: rows[..., _ROW_PARTS[name]] for name in names}  # type: ignore[call-overload]
+    return {name: rows[..., _ROW_PARTS[name]] for name in names}
 
 
 def _write_histogram(group: Any, layout: Layout, counts: Integers) -> None:
@@ -136,7 +141,7 @@ def _write_trace(group: Any, trace: Trace) -> None:
     quaternion = _put_scale(group, "wxyz", np.arange(4))
     for name, (where, unit) in list(_FRAME_PARTS.items())[1:]:
         scales = (time, quaternion) if name == "orientation" else (time,)
-        _put(group, name, typed(trace.frames[:, where], unit), unit, *scales)  # type: ignore[call-overload]
+        _put(group, name, typed(trace.frames[:, where], unit), unit, *scales)
     motor = _put_scale(group, "motor", np.arange(len(trace.anchors)))
     _put(group, "anchors", trace.anchors, "nm", motor, _put_scale(group, "xyz", np.arange(3)))
     bonds = group.create_group("bonds")
@@ -160,7 +165,9 @@ def read_result(path: Path) -> tuple[Ledger, dict[str, Any]]:
     except (FileNotFoundError, PermissionError, IsADirectoryError) as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     except Exception:
-        raise InputError(f"{path} is not an amdhpc result file, or it is cut short or damaged") from None
+        raise InputError(
+            f"{path} is not an amdhpc result file, or it is cut short or damaged"
+        ) from None
 
 
 def _read(file: Any) -> tuple[Ledger, dict[str, Any]]:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-os.environ["PATH"] = f"{Path(sys.executable).parent}:{os.environ['PATH']}:/usr/sbin"
+os.environ["PATH"] = f"{Path(sys.executable).parent}:/usr/bin:/usr/sbin:{os.environ['PATH']}"
 
 
 @pytest.hookimpl(wrapper=True)

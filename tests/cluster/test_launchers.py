@@ -16,7 +16,11 @@ from ..test_resume import ENDLESS, SMALL, cpu_ticks, fresh
 def test_a_launcher_from_another_mpi_is_refused(launcher_is_open_mpi):
     wheel = Path(os.environ["WHEEL_PYTHON"])
     assert wheel.with_name("mpiexec").exists(), "set the first venv up with MPI=wheel"
-    starter, python = (launcher(), wheel) if launcher_is_open_mpi else (wheel.with_name("mpiexec"), sys.executable)
+    starter, python = (
+        (launcher(), wheel)
+        if launcher_is_open_mpi
+        else (wheel.with_name("mpiexec"), sys.executable)
+    )
     done = call([starter, "-n", "3", python, "-m", "amdhpc", write_job(SMALL)])
     assert done.returncode == 2, done.stderr
     assert done.stderr.count("Use that library's own mpiexec") == 1
@@ -33,7 +37,9 @@ def test_work_is_saved_in_the_second_that_open_mpi_allows_after_sigterm(start):
 
 
 def shell(script):
-    return subprocess.run(["bash", "-ec", script], check=True, capture_output=True, text=True).stdout
+    return subprocess.run(
+        ["bash", "-ec", script], check=True, capture_output=True, text=True
+    ).stdout
 
 
 @pytest.fixture
@@ -49,7 +55,8 @@ def two_hosts():
     agent = Path("enter-two").resolve()
     agent.write_text(
         "#!/bin/bash\nshift\n"
-        'exec ip netns exec two unshare --uts --ipc bash -c "hostname two; mount -t tmpfs tmpfs /dev/shm; $*"\n'
+        "exec ip netns exec two unshare --uts --ipc bash -c "
+        '"hostname two; mount -t tmpfs tmpfs /dev/shm; $*"\n'
     )
     agent.chmod(0o755)
     yield agent

@@ -18,7 +18,9 @@ def test_this_is_the_parallel_stack():
     assert "(parallel)" in report
 
 
-@pytest.mark.parametrize(("job", "ranks"), [(SMALL, 3), (FEW, 5)], ids=["all ranks write", "idle ranks"])
+@pytest.mark.parametrize(
+    ("job", "ranks"), [(SMALL, 3), (FEW, 5)], ids=["all ranks write", "idle ranks"]
+)
 def test_the_mpio_file_equals_the_serial_one(job, ranks):
     write_job(job)
     for name, options in {"mpio": [], "serial": ["--serial-hdf5"]}.items():
@@ -36,7 +38,9 @@ def test_local_ranks_use_open_mpi():
 
 
 def test_a_kill_inside_the_parallel_write_loses_nothing():
-    assert call([*on_ranks(3, killed_in("h5py:Dataset.__setitem__", 3)), write_job(SMALL)]).returncode
+    assert call(
+        [*on_ranks(3, killed_in("h5py:Dataset.__setitem__", 3)), write_job(SMALL)]
+    ).returncode
     assert list(Path().glob("job.h5.*.tmp"))
     assert "40 of 40 runs are done" in call([*on_ranks(2), "job.yaml"]).stderr
     assert sorted(os.listdir()) == ["job.h5", "job.yaml"]
@@ -44,7 +48,9 @@ def test_a_kill_inside_the_parallel_write_loses_nothing():
 
 
 def test_where_mpi_io_fails_rank_0_writes():
-    failing = patched("from amdhpc._store import parallel as p\np._write_slice = lambda *_: 'no flock'")
+    failing = patched(
+        "from amdhpc._store import parallel as p\np._write_slice = lambda *_: 'no flock'"
+    )
     assert "writing from rank 0" in call([*on_ranks(2, failing), write_job(SMALL)]).stderr
     assert_same_bits(amdhpc.load("job.h5"), fresh())
 

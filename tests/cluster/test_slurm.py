@@ -11,7 +11,7 @@ import pytest
 import amdhpc
 
 from ..helpers import AMDHPC, ROOT, assert_same_bits, call, journalled_steps, wait_until, write_job
-from ..test_resume import ENDLESS, SMALL
+from ..test_resume import SMALL
 
 CONFIGURATION = """\
 ClusterName=test
@@ -48,9 +48,13 @@ def slurm():
         patch.setenv("SLURM_CONF", str(folder / "slurm.conf"))
         munge = [f"--{kind}-file={folder}/munge.{kind}" for kind in ("key", "pid", "seed")]
         try:
-            daemons.append(subprocess.Popen(["munged", "-Ff", f"--socket={folder}/munge.sock", *munge]))
+            daemons.append(
+                subprocess.Popen(["munged", "-Ff", f"--socket={folder}/munge.sock", *munge])
+            )
             wait_until((folder / "munge.sock").exists)
-            daemons += [subprocess.Popen(command) for command in (["slurmctld", "-Dc"], ["slurmd", "-D"])]
+            daemons += [
+                subprocess.Popen(command) for command in (["slurmctld", "-Dc"], ["slurmd", "-D"])
+            ]
             wait_until(lambda: call(["sinfo", "-ho", "%t"]).stdout.strip() == "idle")
             yield
             call(["scancel", "--partition=p"])
@@ -92,10 +96,11 @@ def test_a_warned_job_requeues_itself_and_finishes(script, uninterrupted):
 
 
 def test_a_cancelled_job_saves_its_work_and_stays_cancelled():
-    number = submit("srun", ENDLESS)
+    number = submit("srun", LONG)
     wait_until(journalled_steps)
     call(["scancel", number])
     assert "Restarts=0" in ended(number)
+    assert "stopped by SIGTERM" in Path("log").read_text()
     assert amdhpc.load("job.h5")._ledger.snapshots
 
 

@@ -27,7 +27,9 @@ def succeed(*command, env=None, **options):
 @pytest.fixture
 def source():
     """A repository with the checkout's files as they are now."""
-    listed = succeed("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", cwd=ROOT)
+    listed = succeed(
+        "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", cwd=ROOT
+    )
     for name in filter(None, listed.split("\0")):
         if (ROOT / name).exists():
             Path("source", name).parent.mkdir(parents=True, exist_ok=True)
@@ -64,7 +66,9 @@ def test_the_wheel_even_with_reckless_flags(source):
     flags = {"CFLAGS": "-march=native -ffp-contract=fast"}
     succeed(sys.executable, "-m", "build", "--wheel", "--outdir", "dist", source, env=flags)
     (wheel,) = Path("dist").glob("*.whl")
-    assert {"amdhpc/py.typed", "amdhpc/_kernel/generic.pyi"} <= set(zipfile.ZipFile(wheel).namelist())
+    assert {"amdhpc/py.typed", "amdhpc/_kernel/generic.pyi"} <= set(
+        zipfile.ZipFile(wheel).namelist()
+    )
     assert_works(wheel)
     if platform.machine() == "x86_64":
         generic = next(Path("venv").rglob("amdhpc/_kernel/generic*.so"))
@@ -83,10 +87,22 @@ def test_an_older_cpu_gets_a_kernel_that_it_can_execute(cpu, kernel):
 
 
 def test_the_generic_kernel_compiles_for_arm64():
-    succeed(sys.executable, "-m", "cython", "-3", "-X", "cdivision=True", ROOT / "ext/kernel.pyx", "-o", "kernel.c")
+    succeed(
+        sys.executable,
+        "-m",
+        "cython",
+        "-3",
+        "-X",
+        "cdivision=True",
+        ROOT / "ext/kernel.pyx",
+        "-o",
+        "kernel.c",
+    )
     headers = Path(shutil.copytree(sysconfig.get_path("include"), "python"))
     # Debian's pyconfig.h only points to the one for each architecture. Both are 64-bit Linux.
-    for own in Path("/usr/include", sysconfig.get_config_var("MULTIARCH") or "").glob("python3*/pyconfig.h"):
+    for own in Path("/usr/include", sysconfig.get_config_var("MULTIARCH") or "").glob(
+        "python3*/pyconfig.h"
+    ):
         if "__aarch64__" in (headers / "pyconfig.h").read_text():
             shutil.copy(own, headers)
     subprocess.run(

@@ -1,0 +1,20 @@
+"""Draws the paper's figures and tables from its jobs' results: python -m jobs.paper FOLDER"""
+
+import sys
+from pathlib import Path
+
+from amdhpc._plot import save
+from amdhpc._plot.style import styled
+
+from .data import Paper
+from .figures import FIGURES
+from .tables import TABLES, as_csv
+
+folder = Path(sys.argv[1])
+paper = Paper(folder)
+for name, draw in FIGURES.items():
+    with styled():
+        print(*save(draw(paper), folder, name), sep="\n")
+for name, tabulate in TABLES.items():
+    (folder / f"{name}.csv").write_text(as_csv(tabulate(paper)), encoding="utf-8")
+    print(folder / f"{name}.csv")

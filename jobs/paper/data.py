@@ -1,0 +1,47 @@
+"""The results of the paper's jobs, and the fits that figures and tables share."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import amdhpc
+from amdhpc import Results, _comparison, theory
+
+LINKERS = [(length, linker) for length in (50, 65, 80) for linker in ("spring", "cable")]
+
+
+def points(results: Results, **wanted: Any) -> list[int]:
+    """The points whose keys, named by their last part, have these values."""
+    keys = {key.rpartition(".")[2]: key for key in results.points if "." in key}
+    matches = [results.points[keys[name]] == value for name, value in wanted.items()]
+    return np.flatnonzero(np.all(matches, axis=0)).tolist()
+
+
+class Paper:
+    def __init__(self, folder: Path) -> None:
+        self.single = amdhpc.load(folder / "fig04-05_single_motor.h5")
+        self.teams = amdhpc.load(folder / "fig06-11_run_length.h5")
+        self.viscous = amdhpc.load(folder / "fig12-13_viscosity.h5")
+        self.time_step = amdhpc.load(folder / "time_step.h5")
+
+    def series(self, length: int, linker: str) -> list[int]:
+        return points(self.teams, rest_length=length, linker=linker)
+
+    def cutoffs(self, series: list[int]) -> list[int]:
+        """As in the paper, the sums end at the most motors that were ever bound at once."""
+        runs = self.teams.runs
+        return [int(runs["max_bound"][runs["point"] == point].max()) for point in series]
+
+    @cached_property
+    def area_fractions(self) -> dict[tuple[int, str], theory.Fit]:
+        return {
+            kind: _comparison.fit_area_fraction(
+                self.teams, self.series(*kind), self.cutoffs(self.series(*kind))
+            )
+            for kind in LINKERS
+        }
+
+    def in_range_per_motor(self, linker: str) -> theory.Fit:
+        return _comparison.fit_in_range(self.teams, self.series(50, linker))

@@ -1,0 +1,203 @@
+"""Figs. 4 to 13."""
+
+from collections.abc import Callable
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from amdhpc import _comparison, theory
+from amdhpc._plot import distributions
+from amdhpc._plot.means import draw_means
+from amdhpc._plot.style import add_legend, colour, labels_of, look, new_figure
+
+from .data import LINKERS, Paper, points
+
+LOAD = ("load", "force")
+
+
+def _titled(panels: list[Axes], *titles: str) -> None:
+    for letter, axes, title in zip("abcd", panels, titles, strict=False):
+        axes.set_title(f"({letter}) {title}", loc="left")
+
+
+def _by_viscosity(paper: Paper) -> list[list[int]]:
+    return [points(paper.single, viscosity=eta, slowed_by="axial_force") for eta in (1, 10, 100)]
+
+
+def force_velocity(paper: Paper) -> Figure:
+    figure, panels = new_figure(columns=2)
+    table, total = paper.single.points, points(paper.single, slowed_by="total_force")
+    for axes, series in zip(panels, (_by_viscosity(paper), [total]), strict=True):
+        for number, group in enumerate(series):
+            axes.errorbar(
+                table["load.force"][group], table["head_velocity"][group],
+                table["head_velocity_error"][group],
+                linestyle="none", marker="x", ms=5, color=colour(number),
+            )  # fmt: skip
+        axes.plot([0, 6], [1000, 0], color="0.6", linestyle="--", linewidth=0.8, label="Eq. 9")
+        draw_means(axes, paper.single, "velocity", LOAD, series)
+    _titled(panels, "slowed by the axial force; crosses: head", "slowed by the total force")
+    return figure
+
+
+def single_run_length(paper: Paper) -> Figure:
+    figure, (axes,) = new_figure()
+    loads = np.linspace(0, 6, 60)
+    flat = theory.motor_run_length(loads, theory.bead_mobility(1), angle=0)
+    axes.plot(
+        loads, flat, color="0.6", linestyle="--", linewidth=0.8, label="theory at 0°, 1 mPa s"
+    )
+    draw_means(axes, paper.single, "run_length", LOAD, _by_viscosity(paper))
+    return figure
+
+
+def run_length_distributions(paper: Paper) -> Figure:
+    figure, panels = new_figure(columns=2)
+    runs, edges = paper.teams.runs, np.append(np.arange(0, 4, 0.5), np.geomspace(4, 60, 14))
+    for axes, length in zip(panels, (50, 65), strict=True):
+        series = paper.series(length, "spring")
+        for number, (point, label) in enumerate(
+            zip(series, labels_of(paper.teams, series), strict=True)
+        ):
+            lengths = runs["run_length"][runs["point"] == point] / 1000
+            counts = np.histogram(lengths, edges)[0]
+            norm, seen = len(lengths) * np.diff(edges), counts > 1
+            axes.errorbar(
+                ((edges[1:] + edges[:-1]) / 2)[seen], (counts / norm)[seen], (np.sqrt(counts) / norm)[seen],
+                linestyle=":", label=label, **look(number),
+            )  # fmt: skip
+        axes.set(xlabel="run length (µm)", ylabel="probability density (1/µm)", yscale="log")
+        add_legend(axes)
+    _titled(panels, "50 nm springs", "65 nm springs")
+    return figure
+
+
+def against_coverage(paper: Paper) -> Figure:
+    figure, (lengths, bound) = new_figure(columns=2)
+    table = paper.teams.points
+    for number, kind in enumerate(LINKERS):
+        series = paper.series(*kind)
+        totals, cutoff = _comparison.total_motors(paper.teams, series), max(paper.cutoffs(series))
+        fine = np.linspace(totals[0], totals[-1], 50)
+        in_area, speeds = (
+            paper.area_fractions[kind].value * fine,
+            np.interp(fine, totals, table["velocity"][series]),
+        )
+        lengths.plot(
+            fine,
+            speeds * theory.poisson_run_length(in_area, max_motors=cutoff, velocity=1e-3),
+            color=colour(number),
+        )
+        bound.plot(
+            fine, theory.poisson_mean_bound(in_area, max_motors=cutoff), color=colour(number)
+        )
+        for axes, column, scale in ((lengths, "run_length", 1e-3), (bound, "mean_bound", 1)):
+            axes.errorbar(
+                totals, scale * table[column][series], scale * table[f"{column}_error"][series],
+                linestyle="none", capsize=2, label="{} nm {}".format(*kind), **look(number),
+            )  # fmt: skip
+    lengths.set(xlabel="motors on the bead", ylabel="mean run length (µm)", yscale="log")
+    bound.set(xlabel="motors on the bead", ylabel="mean bound motors")
+    add_legend(lengths)
+    _titled([lengths, bound], "lines: Eq. 19, $a_b$ fitted", "lines: Eq. 20 with the same $a_b$")
+    return figure
+
+
+def master_curve(paper: Paper) -> Figure:
+    figure, (axes,) = new_figure()
+    table, in_area = paper.teams.points, np.linspace(0.1, 1.25, 60)
+    speed = table["velocity"].mean() / 1000
+    axes.plot(
+        theory.poisson_mean_bound(in_area, max_motors=18),
+        theory.poisson_run_length(in_area, max_motors=18, velocity=speed),
+        color="0.4", linestyle="--", label="Eqs. 19 and 20, no fit",
+    )  # fmt: skip
+    for number, kind in enumerate(LINKERS):
+        series = paper.series(*kind)
+        axes.errorbar(
+            table["mean_bound"][series], table["run_length"][series] / 1000,
+            table["run_length_error"][series] / 1000, table["mean_bound_error"][series],
+            linestyle="none", label="{} nm {}".format(*kind), **look(number),
+        )  # fmt: skip
+    axes.set(xlabel="mean bound motors", ylabel="mean run length (µm)", yscale="log")
+    add_legend(axes)
+    return figure
+
+
+def in_range(paper: Paper) -> Figure:
+    figure, panels = new_figure(columns=2)
+    shares, errors = paper.teams.histograms["motors_in_range"].density()
+    motors = np.arange(1, 16)
+    for axes, linker in zip(panels, ("spring", "cable"), strict=True):
+        series, per_motor = paper.series(50, linker), paper.in_range_per_motor(linker).value
+        for number, (point, total) in enumerate(
+            zip(series, _comparison.total_motors(paper.teams, series), strict=True)
+        ):
+            axes.errorbar(
+                motors, shares[point, motors], errors[point, motors],
+                linestyle="none", capsize=2, label=f"{total:.0f} motors", **look(number),
+            )  # fmt: skip
+            axes.plot(
+                motors, theory.conditional_poisson(motors, per_motor * total), color=colour(number)
+            )
+        axes.set(xlabel="motors in range", ylabel="share of time")
+        add_legend(axes, rf"lines: Poisson, $\mu_0$ = {per_motor:.4f}")
+    _titled(panels, "50 nm springs", "50 nm cables")
+    return figure
+
+
+def in_range_of_single_runs(paper: Paper) -> Figure:
+    figure, (axes,) = new_figure()
+    distributions.draw_rows(axes, paper.teams, "single_run_in_range", paper.series(50, "cable")[-1])
+    axes.set_title("400 cables of 50 nm: the six longest of 20 runs", loc="left")
+    return figure
+
+
+def escape_rates(paper: Paper) -> Figure:
+    figure, (axes,) = new_figure()
+    distributions.draw_histogram(axes, paper.teams, "escape_rate", paper.series(50, "spring"))
+    axes.set_title("50 nm springs", loc="left")
+    return figure
+
+
+def velocities(paper: Paper) -> Figure:
+    figure, panels = new_figure(rows=2, columns=2, height=3)
+    results, usual = paper.viscous, points(paper.viscous, unbinding_rate=1)
+    distributions.draw_histogram(panels[0], results, "velocity", usual)
+    panels[0].set_xlim(-3000, 4500)
+    distributions.draw_velocity_against_bound(panels[1], results, usual)
+    distributions.draw_rows(panels[2], results, "velocity_by_bound", usual[-1])
+    draw_means(panels[3], results, "velocity", ("fluid", "viscosity"), [usual])
+    _titled(
+        panels,
+        "all windows of 20 ms",
+        "windows with constant motors",
+        "100 mPa s",
+        "the paper's inset",
+    )
+    return figure
+
+
+def load_shares(paper: Paper) -> Figure:
+    figure, panels = new_figure(rows=2, columns=2, height=3)
+    cases = [(1, 1), (100, 1), (100, 0.1), (1000, 0.1)]
+    for axes, (viscosity, rate) in zip(panels, cases, strict=True):
+        (point,) = points(paper.viscous, viscosity=viscosity, unbinding_rate=rate)
+        distributions.draw_rows(axes, paper.viscous, "load_share", point)
+    _titled(panels, *(f"{viscosity} mPa s, {rate} /s" for viscosity, rate in cases))
+    return figure
+
+
+FIGURES: dict[str, Callable[[Paper], Figure]] = {
+    "fig04": force_velocity,
+    "fig05": single_run_length,
+    "fig06": run_length_distributions,
+    "fig07": against_coverage,
+    "fig08": master_curve,
+    "fig09": in_range,
+    "fig10": in_range_of_single_runs,
+    "fig11": escape_rates,
+    "fig12": velocities,
+    "fig13": load_shares,
+}

@@ -1,0 +1,186 @@
+"""Table II, the paper's other numbers beside ours, and the effect of the time step."""
+
+import csv
+import io
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from amdhpc import Results, _comparison, theory
+from amdhpc._statistics import ratio_of_sums
+from amdhpc._table import with_error
+
+from .data import LINKERS, Paper, points
+
+Rows = Iterator[list[str]]
+
+_TABLE_II = {
+    (50, "spring"): (0.00211, "14-7"),
+    (50, "cable"): (0.0026, "11-4"),
+    (80, "spring"): (0.00403, "14-8"),
+    (80, "cable"): (0.00518, "11-4"),
+}
+
+
+def as_csv(rows: Rows) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue().replace("+-", "±")
+
+
+def _mean(results: Results, column: str, point: int) -> tuple[float, float]:
+    return results.points[column][point], results.points[f"{column}_error"][point]
+
+
+def table_ii(paper: Paper) -> Rows:
+    yield [
+        "Linker",
+        "Motors",
+        "a_b",
+        "a_b, paper",
+        "Difference",
+        "⟨h⟩ (nm)",
+        "⟨h⟩, paper",
+        "a_b(⟨h⟩)",
+    ]
+    for kind in LINKERS:
+        series, fit = paper.series(*kind), paper.area_fractions[kind]
+        ends = [series[0], series[-1]]
+        heights = paper.teams.points["mean_height"][ends]
+        printed, printed_heights = _TABLE_II.get(kind, (None, ""))
+        yield [
+            "{} nm {}".format(*kind),
+            "{:.0f}-{:.0f}".format(*_comparison.total_motors(paper.teams, ends)),
+            with_error(fit.value, fit.error),
+            str(printed or ""),
+            f"{fit.value / printed - 1:+.0%}" if printed else "",
+            "{:.1f}-{:.1f}".format(*heights),
+            printed_heights,
+            "{:.4f}-{:.4f}".format(*theory.area_fraction(heights, kind[0])),
+        ]
+
+
+def _single_motor_claims(paper: Paper) -> Rows:
+    single = paper.single
+    (thick,) = points(single, viscosity=100, force=0)
+    (loaded,) = points(single, viscosity=1, force=2, slowed_by="axial_force")
+    speed = np.array(_mean(single, "velocity", thick)) / 1000
+    yield ["One motor's speed at 100 mPa s, in v0", "almost 0.5", with_error(*speed)]
+    yield [
+        "Angle to the track at 100 mPa s (°)",
+        "60",
+        with_error(*_mean(single, "mean_angle", thick)),
+    ]
+    yield [
+        "Angle to the track under 2 pN (°)",
+        "60",
+        with_error(*_mean(single, "mean_angle", loaded)),
+    ]
+
+    table = single.points
+    line = [
+        p for p in points(single, slowed_by="total_force") if 1 <= table["load.force"][p] <= 2.5
+    ]
+    (slope, start), covariance = np.polyfit(
+        table["load.force"][line],
+        table["velocity"][line],
+        1,
+        w=1 / table["velocity_error"][line],
+        cov=True,
+    )
+    gradient = np.array([start / slope**2, -1 / slope])
+    stall = with_error(-start / slope, np.sqrt(gradient @ covariance @ gradient))
+    yield ["Stall with total_force (pN; line through 1 to 2.5 pN)", "about 3", stall]
+
+
+def _team_claims(paper: Paper) -> Rows:
+    teams, table = paper.teams, paper.teams.points
+    deficits = [
+        with_error(100 - table["velocity"][point] / 10, table["velocity_error"][point] / 10)
+        for point in (table["velocity"].argmax(), table["velocity"].argmin())
+    ]
+    yield ["Velocity deficit over the 24 points (%)", "up to 15", " to ".join(deficits)]
+    for linker, printed in (("spring", "0.015"), ("cable", "0.0165")):
+        yield [f"μ0, 50 nm {linker}s", printed, with_error(*paper.in_range_per_motor(linker)[:2])]
+
+    in_area = np.linspace(1e-3, 3, 3000)
+    time = theory.poisson_run_length(in_area, max_motors=18, velocity=1)
+    expected = np.interp(
+        table["mean_bound"], theory.poisson_mean_bound(in_area, max_motors=18), time
+    )
+    ratios = table["duration"] / expected
+    yield [
+        "Run length over the master curve: mean",
+        "1",
+        with_error(ratios.mean(), ratios.std(ddof=1) / 24**0.5),
+    ]
+    yield [
+        "Run length over the master curve: range",
+        "1",
+        f"{ratios.min():.2f} to {ratios.max():.2f}",
+    ]
+    stiffnesses = [_comparison.fit_escape_rate(teams, p)[0] for p in paper.series(50, "spring")]
+    yield [
+        "κ* for 100 to 400 springs of 50 nm (pN/nm)",
+        "rises",
+        ", ".join(with_error(*k[:2]) for k in stiffnesses),
+    ]
+
+
+def _viscous_claims(paper: Paper) -> Rows:
+    (water,) = points(paper.viscous, viscosity=1)
+    means, errors = (
+        values[water, :9] for values in paper.viscous.histograms["velocity_by_bound"].mean()
+    )
+    best = int(np.nanargmax(means))
+    yield ["Bound motors at the velocity maximum, 1 mPa s", "4 to 5", str(best + 1)]
+    speeds = ", ".join(with_error(means[n - 1], errors[n - 1]) for n in (1, 3, 4, 5, 8))
+    yield ["Velocity with 1, 3, 4, 5 and 8 bound (nm/s)", "weak maximum", speeds]
+
+    shares = paper.viscous.histograms["load_share"]
+    fair = np.abs(shares.centres - 1 / 3) < 1 / 6
+    for viscosity, rate, seen in [
+        (1, 1, "none"),
+        (100, 1, "hardly"),
+        (100, 0.1, "clear"),
+        (1000, 0.1, "pronounced"),
+    ]:
+        (point,) = points(paper.viscous, viscosity=viscosity, unbinding_rate=rate)
+        three = shares._batches[:, point, 2, :-1]
+        share, error = ratio_of_sums(three[:, 1:-1][:, fair].sum(axis=1), three.sum(axis=1))
+        what = f"Equal sharing at {viscosity} mPa s, {rate} /s (% of three with 1/6 to 1/2 of the load)"
+        yield [what, seen, with_error(100 * float(share), 100 * float(error))]
+
+
+def claims(paper: Paper) -> Rows:
+    yield ["Quantity", "Paper", "amdhpc"]
+    for part in (_single_motor_claims, _team_claims, _viscous_claims):
+        yield from part(paper)
+
+
+def time_step(paper: Paper) -> Rows:
+    results, columns = paper.time_step, ("run_length", "velocity", "mean_bound", "mean_height")
+    yield ["Change in %", "Run length", "Velocity", "Bound motors", "Height"]
+    for usual in points(results, time_step=1e-5):
+        settings = _comparison.settings_at(results, usual)
+        motor, changes = settings.motors["kinesin"], []
+        for column in columns:
+            (before, before_error), (after, after_error) = (
+                _mean(results, column, p) for p in (usual, usual + 1)
+            )
+            changes.append(
+                with_error(
+                    100 * (after / before - 1), 100 * np.hypot(before_error, after_error) / before
+                )
+            )
+        yield [
+            f"{motor.count} {motor.linker}{'s' * (motor.count > 1)}, {settings.load.force:g} pN",
+            *changes,
+        ]
+
+
+TABLES: dict[str, Callable[[Paper], Rows]] = {
+    "table2": table_ii,
+    "claims": claims,
+    "time_step": time_step,
+}
