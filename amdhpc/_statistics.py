@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from ._job.columns import columns_of
 from ._job.job import Job
 from ._job.kinds import Number
 from ._job.section import KeyPath, dotted
-from ._store.columns import columns_of
 from ._store.ledger import Ledger
 from ._table import Table
 from ._types import Array, Floats

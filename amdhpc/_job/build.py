@@ -63,17 +63,17 @@ def apply_override(tree: dict[str, Any], key: str, value: Any, problems: Problem
         and path[1] not in species
     ):
         problems.add(path, f"the job has no such species; use one of {list(species)}")
-    elif any(key in grid for grid in grids):
-        for grid in grids:  # or the sweep would silently undo the override
-            if key in grid:
-                grid[key] = value
     elif path[0] == "sweep" and len(path) > 1 and grids:
         for grid in grids:
             grid[path[1]] = value
     else:
         if path[0] == "observe":
             tree["observe"] = as_mapping(tree.get("observe"))
-        nest(tree, path, value)
+        sweeping = [grid for grid in grids if key in grid]
+        for grid in sweeping:  # or the sweep would silently undo the override
+            grid[key] = value
+        if not grids or len(sweeping) < len(grids):
+            nest(tree, path, value)
 
 
 def _override_path(tree: Mapping[str, Any], key: str) -> KeyPath:

@@ -4,12 +4,12 @@ import math
 import pickle
 from typing import Any
 
+from .._job.columns import row_type
 from .._job.consistency import cluster_radius
 from .._job.job import Job
 from .._job.observe import Layout, cell_count
 from .._job.point import Point
 from .._job.schema import Settings, Species
-from .._store.columns import row_type
 from .._types import BOLTZMANN, GRAM_PER_CM3, GRAVITY, MILLIPASCAL_SECOND
 from .engine import Work
 from .table import mobility_table

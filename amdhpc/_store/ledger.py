@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._harvest import BATCHES, Harvest, RunKey, Trace
+from .._job.columns import row_type
 from .._job.job import Job
 from .._job.observe import cell_count
 from .._types import Array, Integers
-from .columns import row_type
 
 
 class Ledger:

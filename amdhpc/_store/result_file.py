@@ -13,11 +13,11 @@ import numpy as np
 from .._about import CITATION, VERSION
 from .._errors import InputError
 from .._harvest import BATCHES, Trace
+from .._job.columns import columns_of
 from .._job.job import Job
 from .._job.observe import Layout
 from .._table import Table
 from .._types import GRAM_PER_CM3, MILLIPASCAL_SECOND, Array, Integers
-from .columns import columns_of
 from .ledger import Ledger
 
 FORMAT_VERSION = 1

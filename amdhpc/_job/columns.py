@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._job.job import Job
-from .._job.section import KeyPath
+from .job import Job
+from .section import KeyPath
 
 
 class Column(NamedTuple):
