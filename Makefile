@@ -9,6 +9,7 @@ BIN := $(abspath $(VENV))/bin
 PIP := "$(BIN)/python" -m pip install --quiet --disable-pip-version-check --no-compile
 AMDHPC := "$(BIN)/python" -m amdhpc
 RANKS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
+FEW_RANKS := $(shell test $(RANKS) -lt 8 && echo $(RANKS) || echo 8)
 SOURCES := setup.py pyproject.toml $(wildcard ext/*)
 
 # Only the modules that are used get compiled, at their first import, which halves the set-up.
@@ -18,7 +19,7 @@ unexport PYTHONDONTWRITEBYTECODE
 
 run: setup
 	mkdir -p results
-	$(AMDHPC) run jobs/first_sweep.yaml -o results/first_sweep.h5 --ranks $(RANKS) --overwrite
+	$(AMDHPC) run jobs/first_sweep.yaml -o results/first_sweep.h5 --ranks $(FEW_RANKS) --overwrite
 
 setup: $(VENV)/built
 
@@ -33,7 +34,7 @@ $(VENV)/extra-%: requirements/%.txt | $(VENV)/built
 	touch $@
 
 test: setup $(VENV)/extra-plot $(VENV)/extra-test
-	"$(BIN)/python" -m pytest -n $(shell test $(RANKS) -lt 8 && echo $(RANKS) || echo 8) $(PYTEST_FLAGS)
+	"$(BIN)/python" -m pytest -n $(FEW_RANKS) $(PYTEST_FLAGS)
 
 lint: setup $(VENV)/extra-plot $(VENV)/extra-docs $(VENV)/extra-lint
 	"$(BIN)/ruff" check .

@@ -33,7 +33,7 @@ cdef class Run:
         self.data = <RunData*>allocate_aligned(sizeof(RunData))
         self.data.model = &model.data
         if snapshot is not None and snapshot.startswith(SNAPSHOT_MARK):
-            self.restore(snapshot[len(SNAPSHOT_MARK):])
+            self.restore(zlib.decompress(snapshot[len(SNAPSHOT_MARK):]))
             return
         seed_run(self.data, index)
         count_motors(self.data)
@@ -64,11 +64,12 @@ cdef class Run:
 
     cdef bytes snapshot(self):
         cdef RunData* run = self.data
-        return b"".join([
-            SNAPSHOT_MARK, copy_out(&run.now, sizeof(Progress)),
-            copy_out(run.counts, self.array_bytes()), copy_out(&run.frames.size, 8),
-            self.frames(), self.frame_bonds(),
+        state = b"".join([
+            copy_out(&run.now, sizeof(Progress)), copy_out(run.counts, self.array_bytes()),
+            copy_out(&run.frames.size, 8), self.frames(), self.frame_bonds(),
         ])
+        # Most histogram bins are empty, and all ranks send their snapshots at once.
+        return SNAPSHOT_MARK + zlib.compress(state, 1)
 
     cdef int restore(self, bytes state) except -1:
         cdef RunData* run = self.data

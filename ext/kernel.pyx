@@ -2,6 +2,8 @@
 
 setup.py compiles this one module for each instruction set. Start reading at loop.pxi.
 """
+import zlib
+
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.math cimport INFINITY, M_PI, NAN, acos, ceil, fabs, floor, llrint, sqrt
 from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint32_t, uint64_t

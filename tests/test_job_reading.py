@@ -143,6 +143,8 @@ def test_overrides():
     (point,) = job._points
     assert (point.settings.load.force, point.settings.motors["kinésine"].count) == (3, 5)
     assert list(job._layouts) == ["height"]
+    partly_swept = load("sweep: [{load.force: 0}, {simulation.runs: 9}]", **{"simulation.runs": 5})
+    assert [point.runs for point in partly_swept._points] == [5, 5]
     assert len(load(CLEAN, **{"sweep.bead.radius": "[1 um, 2 um]"})._points) == 4
     with pytest.raises(
         InputError, match=r"--set: motors\.kinesin\.count: the job has no such species"

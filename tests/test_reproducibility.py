@@ -89,6 +89,13 @@ def test_runs_may_move_between_kernels_in_flight(reference):
     assert_same_bits(amdhpc.Results(ledger, {}), reference)
 
 
+def test_a_run_with_another_versions_snapshot_starts_over(reference):
+    engine = Engine(work_for(reference.job))
+    engine.accept([Span(0, 0, 1)], {(0, 0): b"run 0 and whatever it held"})
+    engine.advance(60)
+    assert engine.harvest().rows.tobytes() == reference._ledger.rows[:1].tobytes()
+
+
 def lengths(runs=6, seed=1, sweep=None):
     results = simulate(runs=runs, seed=seed, sweep=sweep, simulation={"max_time": "5 ms"})
     return results.runs["run_length"].reshape(-1, runs)

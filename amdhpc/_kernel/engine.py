@@ -2,7 +2,6 @@
 
 import pickle
 import time
-import zlib
 from collections import deque
 from collections.abc import Iterable
 from functools import lru_cache
@@ -95,8 +94,7 @@ class Engine:
             harvest.cells = np.concatenate([g * self._work.cells + at for g, at in filled.items()])
             harvest.counts = np.concatenate([self._counts[g][at] for g, at in filled.items()])
         if with_snapshots:
-            # Mostly empty histogram bins, and every rank sends its own at the same moment.
-            harvest.snapshots = {k: zlib.compress(s, 1) for k, s in self._batch.snapshots().items()}
+            harvest.snapshots = self._batch.snapshots()
         cpu_time = time.process_time()
         harvest.steps = self._batch.steps - self._steps_reported
         harvest.cpu_time = cpu_time - self._cpu_reported
@@ -106,8 +104,7 @@ class Engine:
         return harvest
 
     def _start(self, point: int, index: int) -> "Run":
-        packed = self._snapshots.pop((point, index), None)
-        snapshot = packed and zlib.decompress(packed)
+        snapshot = self._snapshots.pop((point, index), None)
         traced = index in self._work.traced
         run: Run = self._kernel.Run(self._model(point), point, index, traced, snapshot)
         if run.fault:
