@@ -46,6 +46,8 @@ def run(
         raise InputError(
             "job: expected a Job; make one with Job.load(path) or Job.from_dict({...})"
         )
+    if isinstance(ranks, str | os.PathLike):
+        raise InputError(f"ranks: expected a number; for a result file, write output={ranks!r}")
     stop = Stop()
     with contextlib.ExitStack() as stack:
 

@@ -73,14 +73,17 @@ class Histogram:
     def mean(self) -> tuple[Floats, Floats]:
         """The mean and its standard error over runs.
 
-        It is exact for velocities. Otherwise it is taken over the bins' midpoints.
+        It is exact for velocities. Otherwise it is taken over the bins' midpoints, and is NaN
+        where values fell outside the bins.
         """
         if self.unit == "nm/s":
             return ratio_of_sums(
                 self._batches[..., -1] / 1000, self._batches[..., :-1].sum(axis=-1)
             )
         inside = self._batches[..., 1:-2]
-        return ratio_of_sums(inside @ self.centres, inside.sum(axis=-1))
+        mean, error = ratio_of_sums(inside @ self.centres, inside.sum(axis=-1))
+        unknown = np.where(self.below + self.above > 0, np.nan, 0)
+        return mean + unknown, error + unknown
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,11 +170,15 @@ class Results:
 
 
 def load(path: str | os.PathLike[str]) -> Results:
-    """Open a result file. Where the job has not written it yet, open its journal."""
+    """Open a job's results, as ``amdhpc summary`` does.
+
+    While the job is unfinished they come from its journal, and are partial. That holds also where
+    the file is an older result which the job is extending or overwriting.
+    """
     file = Path(path).expanduser()
     try:
-        if not file.exists() and journal_path(file.resolve()).exists():
-            file = journal_path(file.resolve())
+        journal = journal_path(Path(os.path.realpath(file))) if not file.is_dir() else file
+        file = journal if journal.exists() else file
         if file.exists() and not file.is_file():
             raise InputError(f"{file} is not a file; give the .h5 file that a job wrote")
         if is_journal(file):

@@ -24,6 +24,9 @@ class Table(dict[str, Array]):
     def _add(self, name: str, values: Array, unit: str = "1", heading: str | None = None) -> None:
         self[name], self.units[name], self._headings[name] = values, unit, heading or name
 
+    def __missing__(self, name: str) -> Array:
+        raise KeyError(f"{name!r} is not a column; use one of {list(self)}")
+
     def to_csv(self) -> str:
         """Every column at full precision, under a line of names."""
         text = io.StringIO()

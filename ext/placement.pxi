@@ -159,11 +159,11 @@ cdef void count_motors(RunData* run) noexcept nogil:
     cdef int s, clusters
     for s in range(run.model.species_count):
         rule = &run.model.species[s].placement
-        clusters = rule.count // rule.cluster_size
+        clusters = <int>rule.count // rule.cluster_size
         if rule.poisson and s == run.model.p.first_species:
-            clusters = next_positive_poisson(&run.now.dice, <double>rule.count / rule.cluster_size)
+            clusters = next_positive_poisson(&run.now.dice, rule.count / rule.cluster_size)
         elif rule.poisson:
-            clusters = next_poisson(&run.now.dice, <double>rule.count / rule.cluster_size)
+            clusters = next_poisson(&run.now.dice, rule.count / rule.cluster_size)
         team = &run.now.teams[s]
         team.first = run.now.motor_count
         team.count = clusters * rule.cluster_size

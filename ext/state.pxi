@@ -47,7 +47,8 @@ cdef struct Ceiling:  # no linker up to `length` unbinds faster than this
     double probability, mean_gap
 
 cdef struct Placement:
-    int count, cluster_size
+    double count  # or the mean count
+    int cluster_size
     bint poisson
     double cluster_radius, cluster_cos, cluster_sin
     int given  # how many anchors are explicit

@@ -152,6 +152,18 @@ def test_overrides():
         load(CLEAN, **{"motors.kinesin.count": "5"})
 
 
+def test_overriding_a_section_keeps_its_other_keys():
+    overrides = {
+        "motors.k": "{stiffness: 0.2 pN/nm}",
+        "load": {"force": "5 pN"},
+        "observe.height": "on",
+    }
+    text = "motors: {k: {count: 1}}\nobserve: {height: {bins: 7}}\nsweep: {load.force: [0, 1 pN]}"
+    (point,) = load(text, **overrides)._points
+    assert (point.settings.motors["k"].count, point.settings.motors["k"].stiffness) == (1, 0.2)
+    assert (point.settings.load.force, point.settings.observe.height.bins) == (5, 7)
+
+
 def test_python_values():
     units = pint.UnitRegistry()
     job = Job.from_dict({

@@ -119,6 +119,8 @@ def test_sampled_histograms_count_the_sampled_frames():
     histograms = results.histograms
     assert_counts(histograms["height"], 0, np.concatenate([r.path.height[r.frames] for r in runs]))
     assert histograms["height"].below[0] > 0 < histograms["height"].above[0]
+    assert np.isnan(histograms["height"].mean()).all()
+    assert histograms["bound_motors"].mean()[0] == pytest.approx(results.summary()["mean_bound"])
     in_range = [[in_range_at(run.path, frame) for frame in run.frames] for run in runs]
     assert_counts(histograms["motors_in_range"], 0, np.concatenate(in_range))
     for index in range(RUNS):

@@ -53,13 +53,13 @@ def test_explicit_anchors_are_arcs_from_the_lowest_point():
 
 
 def test_counts_are_poisson_and_the_first_species_has_at_least_one():
-    poisson = {"count": 2, "count_distribution": "poisson"}
+    poisson = {"count": 1.5, "count_distribution": "poisson"}
     runs = simulate(motors={"a": poisson, "b": poisson}, runs=10_000, simulation=INSTANT).runs
     for count in range(6):
-        chance = stats.poisson.pmf(count, 2)
+        chance = stats.poisson.pmf(count, 1.5)
         assert_agrees(sample_mean(runs["motor_count_1"] == count), chance)
         assert_agrees(
-            sample_mean(runs["motor_count_0"] == count), (count > 0) * chance / -np.expm1(-2)
+            sample_mean(runs["motor_count_0"] == count), (count > 0) * chance / -np.expm1(-1.5)
         )
 
 

@@ -58,3 +58,10 @@ def test_a_missing_matplotlib_is_explained(cli, monkeypatch):
     done = cli("plot", "job.h5")
     assert done.returncode == 1
     assert "pip install matplotlib" in done.stderr
+
+
+def test_backward_runs_and_keys_that_only_some_points_set_are_labelled():
+    sweep = [{"bead.density": "2 g/cm^3"}, {"load.force": "8 pN"}]
+    figures = simulate(runs=3, sweep=sweep, simulation={"max_time": "10 ms"}).figures()
+    label = figures["survival"].axes[0].get_legend().get_texts()[1].get_text()
+    assert label == "bead density not set, load force 8 pN (toward −x)"

@@ -111,6 +111,13 @@ def test_the_api_starts_its_own_ranks_and_passes_on_their_errors(capsys):
         amdhpc.run(amdhpc.Job.load("job.yaml", {"simulation.seed": 2}), ranks=2)
 
 
+def test_a_source_folder_does_not_shadow_the_package_on_local_ranks(cli):
+    Path("amdhpc").mkdir()
+    Path("amdhpc/__init__.py").write_text("raise SystemExit(9)")
+    assert cli(write_job(SMALL), "--ranks", "2").returncode == 0
+    assert amdhpc.load("job.h5").provenance["ranks"] == 2
+
+
 def test_the_api_uses_the_ranks_that_it_has():
     script = (
         "import amdhpc; results = amdhpc.run(amdhpc.Job.load('job.yaml'), ranks=4)\n"

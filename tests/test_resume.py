@@ -229,6 +229,16 @@ def test_any_other_change_is_refused_by_name(cli, change, message):
     assert Path("job.h5").read_bytes() != before
 
 
+def test_an_unfinished_overwrite_shows_as_partial_and_can_be_abandoned(cli):
+    first = cli(write_job(SMALL))
+    endless = ["--set", "motors.kinesin.unbinding_rate=0", "--set", "simulation.max_time=1 h"]
+    assert cli("job.yaml", *endless, "--overwrite", "--time-limit", "2s").returncode == 75
+    assert not amdhpc.load("job.h5").complete
+    assert "Deleting the journal abandons" in cli("job.yaml").stderr
+    Path("job.h5.journal").unlink()
+    assert cli("summary", "job.h5").stdout == first.stdout
+
+
 def test_a_second_job_on_one_output_is_refused(start, cli, monkeypatch):
     monkeypatch.setattr("amdhpc._store.files._LOCK_PATIENCE", 0.2)
     start([*AMDHPC, write_job(ENDLESS)])

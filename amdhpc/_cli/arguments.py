@@ -15,6 +15,8 @@ class _Parser(argparse.ArgumentParser):
         super().__init__(allow_abbrev=False, **options)
 
     def error(self, message: str) -> NoReturn:
+        if message.startswith("unrecognized arguments: ") and ": -" not in message:
+            message += " (a value with a space needs quotes, as in --set 'load.force=1 pN')"
         raise InputError(f"{message}; see '{self.prog} --help'")
 
 

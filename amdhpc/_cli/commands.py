@@ -44,11 +44,8 @@ def check(arguments: Namespace) -> None:
 
 def summary(arguments: Namespace) -> None:
     from .._results import load
-    from .._store.journal import journal_path
 
-    # A job that is being extended has an older result file beside its journal.
-    journal = journal_path(arguments.file.resolve()) if arguments.file.is_file() else None
-    table = load(journal if journal and journal.exists() else arguments.file).summary()
+    table = load(arguments.file).summary()
     if arguments.csv:
         print(table.to_csv(), end="")
         for note in table._notes:

@@ -9,6 +9,7 @@ from pydantic import ValidationError
 
 from .._errors import InputError
 from . import consistency, limits, stability
+from .kinds import as_switch
 from .observe import as_mapping, cell_count, histogram_layouts
 from .point import Point
 from .problems import Place, Problems, without
@@ -53,6 +54,13 @@ def apply_override(tree: dict[str, Any], key: str, value: Any, problems: Problem
     problems.overridden.add(path)
     if isinstance(value, str) and path != ("output",):
         value = parse_tree(value, problems, path)
+    if isinstance(value, dict) and value and path[0] != "sweep":
+        for inner, item in value.items():  # key by key, or the section's other keys would be lost
+            apply_override(tree, f"{key}.{inner}", item, problems)
+        return
+    if path[0] == "observe" and len(path) == 2 and (switch := as_switch(value)) is not None:
+        apply_override(tree, f"{key}.enabled", switch, problems)
+        return
     sweep = tree.get("sweep")
     grids = [g for g in (sweep if isinstance(sweep, list) else [sweep]) if isinstance(g, dict)]
     species = tree.get("motors") or {"kinesin": None}
@@ -164,11 +172,12 @@ def warnings_for(points: list[Point]) -> list[str]:
             found.setdefault(("simulation", "time_step"), doubt + point.whereabouts)
         for path, message in consistency.doubts(point.settings):
             found.setdefault(path, message)
-    for name in points[0].settings.motors:
-        versions = [point.settings.motors[name] for point in points]
-        effects = [consistency.keys_in_effect(species) for species in versions]
-        for key in effects[0]:
-            given = any(getattr(s, key) != Species.model_fields[key].default for s in versions)
-            if given and not any(effect[key] for effect in effects):
-                found["motors", name, key] = "has no effect with this species' other keys"
+    effects = [consistency.keys_in_effect(point.settings) for point in points]
+    defaults = Point(
+        Settings(motors=dict.fromkeys(points[0].settings.motors, Species())), {}
+    ).values
+    for path in effects[0]:
+        given = any(point.values[path] != defaults[path] for point in points)
+        if given and not any(effect[path] for effect in effects):
+            found[path] = "has no effect with the job's other keys"
     return [f"{dotted(path)}: {message}" for path, message in found.items()]

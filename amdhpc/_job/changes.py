@@ -1,10 +1,8 @@
 """Whether a job carries on a stored one: it may add runs and points, and change nothing else."""
 
-from typing import Any
-
 from .job import Job
 from .point import Point
-from .section import KeyPath, dotted
+from .section import dotted
 from .sweep import RUNS
 
 
@@ -22,13 +20,10 @@ def first_difference(stored: Job, job: Job) -> str | None:
         new = points[old.identity]
         for path, value in old.values.items():
             if new.values[path] != value and not (path == RUNS and new.runs > value):
-                was, is_now = (_shown(job, path, v) for v in (value, new.values[path]))
-                return f"{dotted(path)} was {was} and is now {is_now}"
+                was, is_now = (job._kinds[path].shown(v) for v in (value, new.values[path]))
+                cure = f" (to keep the runs, ask for {was} or more)" * (path == RUNS)
+                return f"{dotted(path)} was {was} and is now {is_now}{cure}"
     return None
-
-
-def _shown(job: Job, path: KeyPath, value: Any) -> str:
-    return "not set" if value is None else str(job._kinds[path].dump(value))
 
 
 def _missing_point(stored: Job, job: Job, old: Point) -> str:
@@ -37,5 +32,6 @@ def _missing_point(stored: Job, job: Job, old: Point) -> str:
             return f"{dotted(path)} was not swept and now is, which changes the random numbers"
     for path, value in old.swept.items():
         if path != RUNS and all(point.swept.get(path) != value for point in job._points):
-            return f"the sweep of {dotted(path)} had the value {_shown(job, path, value)} and lacks it now"
+            shown = job._kinds[path].shown(value)
+            return f"the sweep of {dotted(path)} had the value {shown} and lacks it now"
     return f"the sweep had the point ({old.label}) and lacks it now"

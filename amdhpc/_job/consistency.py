@@ -36,6 +36,8 @@ def faults(settings: Settings) -> Iterator[Finding]:
 
 def _species_faults(settings: Settings, species: Species) -> Iterator[tuple[str, str]]:
     reach = species.rest_length + settings.capture_radius(species)
+    if species.count % 1 and species.count_distribution == "fixed":
+        yield "count", "is not a whole number; round it, or add count_distribution: poisson"
     if species.linker == "table" and not species.force_extension:
         yield "force_extension", "linker: table needs this key; add rows [extension, tension]"
     if species.linker == "worm_like_chain":
@@ -49,6 +51,16 @@ def _species_faults(settings: Settings, species: Species) -> Iterator[tuple[str,
                     f"give a contour length above {reach / 0.95:.4g} nm"
                 ),
             )
+    assisted = species.assisted
+    bell = assisted.model_dump(exclude_none=True, exclude={"force_unbinding"})
+    if bell and (assisted.force_unbinding or species.force_unbinding):
+        yield (
+            "assisted",
+            (
+                f"{next(iter(bell))} cannot go with a force_unbinding table; give assisted just a "
+                "table of its own, or use no table"
+            ),
+        )
     if species.anchors:
         if species.count != len(species.anchors):
             yield "count", f"differs from the {len(species.anchors)} anchors; remove it"
@@ -150,7 +162,8 @@ def trajectory_rows(settings: Settings) -> float:
 
 def doubts(settings: Settings) -> Iterator[Finding]:
     simulation = settings.simulation
-    if simulation.settle_time == 0 and (settings.load.force or settings.fluid.shear_rate):
+    pull = settings.trap.stiffness * settings.trap.position
+    if simulation.settle_time == 0 and (settings.load.force or settings.fluid.shear_rate or pull):
         yield (
             ("simulation", "settle_time"),
             (
@@ -176,8 +189,19 @@ def doubts(settings: Settings) -> Iterator[Finding]:
             yield ("observe", name, "runs"), "names runs beyond simulation.runs; indices start at 0"
 
 
-def keys_in_effect(species: Species) -> dict[str, bool]:
-    """The keys that only some laws read, and whether this species' laws do."""
+def keys_in_effect(settings: Settings) -> dict[KeyPath, bool]:
+    """The keys that only some laws read, and whether this point's laws do."""
+    effects: dict[KeyPath, bool] = {
+        ("trap", "position"): settings.trap.stiffness > 0,
+        ("contact", "screening_length"): settings.contact.repulsion > 0,
+        ("fluid", "density"): settings.bead.density is not None,
+    }
+    for name, species in settings.motors.items():
+        effects |= {("motors", name, key): used for key, used in _laws_keys(species).items()}
+    return effects
+
+
+def _laws_keys(species: Species) -> dict[str, bool]:
     groups = {
         ("stiffness",): species.linker in ("spring", "cable"),
         ("contour_length", "persistence_length"): species.linker == "worm_like_chain",

@@ -53,7 +53,7 @@ def likely_steps(settings: Settings) -> float:
     # The fitted area fraction is about half the geometric one.
     others = sum(_within_reach(settings, s) for s in settings.motors.values()) / 2
     if species.anchors or sum(s.count for s in settings.motors.values()) == 1:
-        weights = {species.count: 1.0}
+        weights = {math.ceil(species.count): 1.0}
     else:
         others = min(others, 20)
         weights = {

@@ -24,7 +24,9 @@ class Job:
     Both raise :class:`InputError`, with every fault that they find.
     """
 
-    def __init__(self, contents: Contents, text: str, name: str | None) -> None:
+    def __init__(self, contents: Contents, text: str = "", name: str | None = None) -> None:
+        if not isinstance(contents, Contents):
+            raise TypeError("make a job with Job.load(path) or Job.from_dict({...})")
         self._settings, self._grids, self._points = contents
         self._text = text
         self._name = name

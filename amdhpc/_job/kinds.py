@@ -37,6 +37,9 @@ class Kind:
     def dump(self, value: Any) -> Any:
         return value
 
+    def shown(self, value: Any) -> str:
+        return "not set" if value is None else str(self.dump(value))
+
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
         return core_schema.no_info_plain_validator_function(self._parse_given)
 
@@ -101,6 +104,20 @@ class Integer(Number):
 
     def json_schema(self) -> dict[str, Any]:
         return {"type": ["integer", "string"]}
+
+
+@dataclass(frozen=True)
+class Count(Integer):
+    """Whole, or the mean of a whole number. Which one is right depends on other keys."""
+
+    def parse(self, value: Any) -> Any:
+        if re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", str(value)):
+            raise ValueError(f"{value} is ambiguous; write thousands without the point")
+        number = Number.parse(self, value)
+        return int(number) if number.is_integer() else number
+
+    def json_schema(self) -> dict[str, Any]:
+        return Number.json_schema(self)
 
 
 class Choice(Kind):

@@ -66,6 +66,9 @@ def unknown_key(place: Place) -> str:
     if word[:1].isdigit():
         return "unknown key; if a comma has split a number, write it with a point (1.5)"
     homes = [dotted(path) for path, _, _ in Settings().leaves() if word in (path[-1], dotted(path))]
+    if homes and "." in word:
+        nested = word.replace(".", ": {") + ": ..." + "}" * word.count(".")
+        return f"dotted keys are for 'sweep' and --set; here write {nested}"
     if homes:
         return f"unknown key here; check the indentation, as its place is {homes[0]}"
     if match := nearest(word, siblings):

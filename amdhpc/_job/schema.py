@@ -9,7 +9,7 @@ from typing import Annotated, Any
 from pydantic import Field, field_validator
 
 from . import limits
-from .kinds import Choice, Curve, Integer, Number, Pairs, Quantity, Text
+from .kinds import Choice, Count, Curve, Integer, Number, Pairs, Quantity, Text
 from .observe import Observe
 from .section import Section, key
 
@@ -71,7 +71,9 @@ class Assisted(Section):
 class Species(Section):
     """One kind of motor, under a name of your choice."""
 
-    count: Annotated[int, Integer(0, limits.MOTORS)] = key(100, "Motors on the whole bead.")
+    count: Annotated[float, Count(0, limits.MOTORS)] = key(
+        100, "Motors on the whole bead. A Poisson mean need not be whole."
+    )
     count_distribution: Annotated[str, Choice("fixed", "poisson")] = key(
         "fixed", "With poisson, every run draws its own count, with count as the mean."
     )
@@ -111,7 +113,9 @@ class Species(Section):
         None, "Rows [tension, rate], in place of the four keys above."
     )
     assisted: Assisted = Field(default_factory=Assisted)
-    velocity: Annotated[float, _SPEED] = key(1000.0, "Speed without load.")
+    velocity: Annotated[float, _SPEED] = key(
+        1000.0, "Speed without load. For its sign, see direction."
+    )
     stall_force: Annotated[float, _FORCE_SCALE] = key(6.0, "The load at which a motor stops.")
     velocity_exponent: Annotated[float, Number(0.05, 20)] = key(
         1.0, "w in 1 - (F / stall_force)^w."

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -35,11 +35,10 @@ def parse_sweep(given: Any, settings: Settings, problems: Problems) -> list[Grid
         places: list[tuple[Place, Any]] = [(("sweep", i), grid) for i, grid in enumerate(given)]
     else:
         places = [(("sweep",), given or None)]
-    keys = sweepable_keys(settings)
     grids: list[Grid] = []
     total = 0
     for place, grid in places:
-        grids.append(_parse_grid(grid, place, keys, problems))
+        grids.append(_parse_grid(grid, place, settings, problems))
         total += math.prod(len(values) for values in grids[-1].values())
         if total > limits.POINTS:
             problems.add(("sweep",), _TOO_MANY)
@@ -56,26 +55,31 @@ def combinations(grids: list[Grid]) -> list[tuple[int, dict[KeyPath, Any]]]:
     ]
 
 
-def _parse_grid(
-    given: Any, place: Place, keys: Mapping[str, tuple[KeyPath, Kind]], problems: Problems
-) -> Grid:
+def _parse_grid(given: Any, place: Place, settings: Settings, problems: Problems) -> Grid:
+    keys = sweepable_keys(settings)
     grid: Grid = {}
     if given is not None and not isinstance(given, Mapping):
         problems.add(place, "expected lines such as 'load.force: [0 pN, 1 pN]'")
         return grid
     for name, values in itertools.islice((given or {}).items(), len(keys) + 1):
         if name not in keys:
-            match = nearest(name, keys) or next((k for k in keys if name in k), "load.force")
-            problems.add(
-                (*place, name),
-                f"unknown key, or one that cannot be swept; did you mean {match!r}? (The seed, "
-                "tables and 'observe' are the same for all points.)",
-            )
+            problems.add((*place, name), _why_not_sweepable(name, keys, settings))
             continue
         path, kind = keys[name]
         if parsed := _parse_values(values, kind, (*place, name), problems):
             grid[path] = parsed
     return grid
+
+
+def _why_not_sweepable(name: str, keys: Iterable[str], settings: Settings) -> str:
+    if name in (dotted(path) for path, _, _ in settings.leaves()):
+        return "cannot be swept; run a job for each value, with --set and -o"
+    match = next((key for key in keys if key.endswith(f".{name}")), nearest(name, keys))
+    return (
+        f"unknown key; did you mean {match!r}?"
+        if match
+        else "unknown key; write it as load.force is"
+    )
 
 
 def _parse_values(given: Any, kind: Kind, place: Place, problems: Problems) -> list[Any]:
@@ -117,7 +121,7 @@ def _expand_range(given: Mapping[str, Any], kind: Kind) -> list[Any]:
         if scale != "linear" and start * stop <= 0:
             raise ValueError("a logarithmic range cannot reach zero; move 'from' or 'to'")
         values = (np.linspace if scale == "linear" else np.geomspace)(start, stop, count)
-    if isinstance(kind, Integer):
+    if isinstance(kind, Integer) and not (start % 1 or stop % 1):
         return list(dict.fromkeys(round(value) for value in values.tolist()))
     if given.get("scale", "linear") == "linear":  # or zero would come out as 1e-17
         values[np.abs(values) < 1e-13 * abs(stop - start)] = 0

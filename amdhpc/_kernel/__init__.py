@@ -14,8 +14,8 @@ def available() -> list[str]:
         from . import generic
     except ImportError as error:
         raise InputError(
-            f"the kernel is not built for this Python ({error}); run 'pip install .' in the "
-            "source folder, or 'make setup' to work inside it"
+            f"the kernel is not built ({error}). Inside the source folder Python takes the sources "
+            "for the package: change to another folder, or build them in place with 'make setup'"
         ) from None
     return generic.cpu_kernels()
 

@@ -98,8 +98,6 @@ def _axis(layout: Layout) -> dict[str, Any]:
 
 def _species(settings: Settings, species: Species) -> dict[str, Any]:
     assisted = species.assisted.model_dump(exclude_none=True)
-    if assisted:  # or the hindered table would override the assisted parameters
-        assisted.setdefault("force_unbinding", None)
     turn = 2 * math.pi / species.cluster_size
     thermal_energy = BOLTZMANN * settings.fluid.temperature
     return {

@@ -32,8 +32,10 @@ _FEWEST_WINDOWS, _FEWEST_BATCHES, _SMOOTH_COUNT = 100, 4, 1000
 def draw_survival(axes: Axes, results: Results, points: Sequence[int]) -> None:
     runs = results.runs
     for number, (point, label) in enumerate(zip(points, labels_of(results, points), strict=True)):
+        if results.points["run_length"][point] < 0:
+            label = f"{label} (toward −x)".strip()
         own = runs["point"] == point
-        lengths = runs["run_length"][own] * (-1 if runs["run_length"][own].sum() < 0 else 1)
+        lengths = runs["run_length"][own] * (-1 if results.points["run_length"][point] < 0 else 1)
         lengths, share, error = survival(lengths / 1000, runs["censored"][own])
         # Every step of the tail, and enough of the head, keeps a million runs drawable.
         shown = np.unique(len(lengths) - np.geomspace(1, len(lengths), 1500).round().astype(int))
@@ -70,6 +72,11 @@ def _band(axes: Axes, x: Floats, y: Floats, error: Floats, series: int, label: s
     axes.fill_between(x, y - error, y + error, color=colour(series), alpha=0.25, linewidth=0)
 
 
+def _note_if_empty(axes: Axes) -> None:
+    if not any(np.isfinite(line.get_xydata()).all(axis=1).any() for line in axes.lines):
+        axes.text(0.5, 0.5, "too few data", ha="center", color="grey", transform=axes.transAxes)
+
+
 def _draw_rows(
     axes: Axes, name: str, histogram: Histogram, rows: Sequence[tuple[tuple[int, ...], str]]
 ) -> Floats:
@@ -91,6 +98,7 @@ def _draw_rows(
             axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
         else:
             _band(axes, x, y, error, number, label)
+    _note_if_empty(axes)
     per_unit = {"nm": "1/nm", "nm/s": "s/nm", "1/s": "s", "1": ""}[histogram.unit]
     axes.set_xlabel(with_unit(_NAMES[name], histogram.unit))
     axes.set_ylabel(
@@ -201,6 +209,7 @@ def draw_velocity_against_bound(axes: Axes, results: Results, points: Sequence[i
             )
             axes.plot(bound[known], equal[known], "--", color=colour(number), linewidth=0.9)
             note = "dashed: equal load sharing"
+    _note_if_empty(axes)
     axes.set(xlabel="bound motors", ylabel="mean velocity (nm/s)")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     add_legend(axes, note)

@@ -60,7 +60,8 @@ def _plans(results: Results) -> Iterator[tuple[str, Callable[[], Figure]]]:
     for name, page in _pages("survival", points):
         yield name, partial(_single, distributions.draw_survival, results, page)
     if "final_trap_force" in table:
-        for name, page in _pages("detachment_force", points):
+        detached = [point for point in points if table["censored"][point] < table["runs"][point]]
+        for name, page in _pages("detachment_force", detached):
             yield name, partial(_single, distributions.draw_trap_forces, results, page)
     if len(points) > 1 and results.job._swept:
         along = best_abscissa(results)

@@ -87,7 +87,7 @@ def labels_of(results: Results, points: Sequence[int], omit: KeyPath = ()) -> li
     paths = [p for p in job._swept if p != omit and len({own[p] for own in values}) > 1]
 
     def words(path: KeyPath, value: Any) -> str:
-        shown = str(job._kinds[path].dump(value))
+        shown = job._kinds[path].shown(value)
         if path[-1] == "count":
             return f"{shown} {key_name(results, path)}"
         return (

@@ -25,18 +25,21 @@ class Installation(NamedTuple):
 
 def local_environment() -> dict[str, str]:
     """This one, less what would make a new launcher join our own launcher or batch job."""
-    kept = {k: v for k, v in os.environ.items() if not k.startswith(_LAUNCHER_VARIABLES)}
-    # The ranks must import this very package, wherever the caller found it.
+    return {k: v for k, v in os.environ.items() if not k.startswith(_LAUNCHER_VARIABLES)}
+
+
+def python_running(module: str) -> list[str]:
+    """A command whose imports are ours. With -m, a source folder could shadow the package."""
+    path = [entry for entry in sys.path if entry]
     home = str(Path(__file__).parents[2])
-    if Path(home).name not in ("site-packages", "dist-packages"):
-        kept["PYTHONPATH"] = os.pathsep.join(filter(None, [home, kept.get("PYTHONPATH")]))
-    return kept
+    code = f"import sys; sys.path[:] = {path if home in path else [home, *path]!r}; "
+    return [sys.executable, "-c", code + f"import {module} as module; module.main()"]
 
 
 def find_installation() -> Installation:
     """Ask another process, because loading MPI would change how the caller's own program uses it."""
     answer = subprocess.run(
-        [sys.executable, "-m", __name__], capture_output=True, text=True, env=local_environment()
+        python_running(__name__), capture_output=True, text=True, env=local_environment()
     )
     lines = answer.stdout.splitlines()
     return (
@@ -75,5 +78,5 @@ def _is_open_mpi(launcher: str) -> bool | None:
     return b"open-mpi" in text.lower() or b"open mpi" in text.lower()
 
 
-if __name__ == "__main__":
+def main() -> None:
     print(json.dumps(_inspect()))

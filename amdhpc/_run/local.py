@@ -17,7 +17,7 @@ from typing import IO, TYPE_CHECKING
 
 from .._errors import Error
 from .console import say
-from .launcher import Installation, local_environment
+from .launcher import Installation, local_environment, python_running
 from .stop import Stop
 from .world import World
 
@@ -35,7 +35,7 @@ def run_on_local_ranks(mpi: Installation, ranks: int, request: "Request", stop: 
         fcntl.flock(leash, fcntl.LOCK_EX)
         Path(name, "request").write_bytes(pickle.dumps((request, stop.started, stop.time_limit)))
         with subprocess.Popen(
-            [mpi.launcher, *options, "-n", str(ranks), sys.executable, "-m", __name__, name],
+            [mpi.launcher, *options, "-n", str(ranks), *python_running(__name__), name],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
@@ -67,8 +67,9 @@ def _relay(messages: IO[bytes], leash: IO[bytes], stop: Stop) -> None:
                 say(decoder.decode(data), end="")
 
 
-def _be_a_rank(folder: Path) -> None:
-    stop = Stop()
+def main() -> None:
+    """One of the ranks."""
+    folder, stop = Path(sys.argv[1]), Stop()
     stop.listen()
     from .session import take_part
 
@@ -84,7 +85,3 @@ def _be_a_rank(folder: Path) -> None:
         outcome = error
     if world.rank == 0:
         (folder / "outcome").write_bytes(pickle.dumps(outcome))
-
-
-if __name__ == "__main__":
-    _be_a_rank(Path(sys.argv[1]))

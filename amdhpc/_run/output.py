@@ -24,6 +24,8 @@ def checked_output(output: Path) -> Path:
             fault = f"{output} is not a plain file;"
         elif path.suffix.lower() in (".yaml", ".yml"):
             fault = f"{output} is the name of a job file;"
+        elif path.suffix.lower() == ".csv":
+            fault = "results are HDF5, which 'amdhpc summary FILE --csv' turns into CSV;"
         elif len(os.fsencode(path.name)) > 200:
             fault = "the name is over 200 bytes long;"
         else:
@@ -41,15 +43,19 @@ def open_ledger(job: Job, output: Path, overwrite: bool) -> tuple[Ledger, bool]:
     journal = journal_path(output)
     stored = None
     if output.exists() and not overwrite:
-        stored = _continued(job, output)
+        try:
+            stored = _continued(job, output)
+        except InputError as error:
+            unfinished = f". {journal} is an unfinished job, and deleting it abandons that"
+            raise InputError(f"{error}{unfinished * journal.exists()}") from None
         if stored.complete and not journal.exists():
             return stored, True
     if journal.exists():
         try:
             stored = _continued(job, journal, is_journal=True)
-        except InputError:
+        except InputError as error:
             if not overwrite:
-                raise
+                raise InputError(f"{error}. Deleting the journal abandons that job") from None
     if stored is None:
         stored = Ledger(job if job._seed is not None else job._with_seed(secrets.randbits(48)))
     return stored, False
