@@ -22,7 +22,6 @@ cdef extern from "lanes.h" nogil:
     void put_word(vword*, int lane, uint32_t)
 
     vword load_words(const uint32_t*)
-    vfloat load_floats(const float*)
     void store_words(uint32_t*, vword)
     void store_floats(float*, vfloat)
 

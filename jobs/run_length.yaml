@@ -1,4 +1,4 @@
-# The paper's bead: 10^4 runs with 100 kinesins. About a minute on one core.
+# The paper's bead: 10^4 runs with 100 kinesins.
 #   mpirun -n 2 python -m amdhpc jobs/run_length.yaml
 motors:
   kinesin:

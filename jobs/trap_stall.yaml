@@ -5,7 +5,7 @@ bead:
 motors:
   kinesin:
     count_distribution: poisson   # as in a bead assay, no two beads carry the same number
-    linker: table                 # soft at first and then stiffer, after the paper's Sec. II B
+    linker: table                 # 0.02 and then 0.06 pN/nm, the slopes that the paper quotes
     force_extension: [[0 nm, 0 pN], [20 nm, 0.4 pN], [120 nm, 6.4 pN]]
     velocity_exponent: 2          # slows late
     detachment_force: 8 pN

@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator, NullFormatter, ScalarFormatter
 from .. import _comparison, theory
 from .._results import Histogram, Results
 from .._statistics import survival
-from .._types import Floats
+from .._types import Floats, Integers
 from .style import COLOURS, add_legend, colour, labels_of, look, plain, with_unit
 
 _NAMES = {
@@ -77,13 +77,19 @@ def _note_if_empty(axes: Axes) -> None:
         axes.text(0.5, 0.5, "too few data", ha="center", color="grey", transform=axes.transAxes)
 
 
+def _bins_to_join(counts: Integers) -> int:
+    """Enough to smooth sparse counts, but not so many that a narrow peak loses its shape."""
+    peak = 1 + int(counts.max())
+    return min(1 + _SMOOTH_COUNT // peak, 1 + int(counts.sum()) // (8 * peak), 8)
+
+
 def _draw_rows(
     axes: Axes, name: str, histogram: Histogram, rows: Sequence[tuple[tuple[int, ...], str]]
 ) -> Floats:
     """Draw the rows at these indices, and return the centres of the bins worth showing."""
     if name not in _WHOLE_NUMBERS:
-        lowest_peak = min((histogram.counts[index].max() for index, _ in rows), default=0)
-        histogram = histogram._coarsened(min(1 + _SMOOTH_COUNT // (1 + int(lowest_peak)), 8))
+        factors = [_bins_to_join(histogram.counts[index]) for index, _ in rows]
+        histogram = histogram._coarsened(max(factors, default=1))
     densities, errors = histogram.density()
     seen = np.zeros(len(histogram.centres), dtype=bool)
     for index, _ in rows:
@@ -159,15 +165,21 @@ def _theory_for(results: Results, name: str, point: int, x: Floats) -> tuple[Flo
     raise ValueError("no theory applies")
 
 
-def draw_rows(axes: Axes, results: Results, name: str, point: int) -> None:
-    """The best-filled rows of one point's histogram."""
-    histogram = results.histograms[name]
+def _best_filled_rows(histogram: Histogram, name: str, point: int) -> list[int]:
     weights = histogram.counts[point].sum(axis=-1)
     if name == "load_share":
         weights[0] = 0  # one motor always has all of the load
     fewest = 0 if name in _WHOLE_NUMBERS else _FEWEST_WINDOWS
     most = len(COLOURS) if name == "bound_by_species" else 6 if name in _WHOLE_NUMBERS else 5
-    chosen = sorted(row for row in np.argsort(-weights)[:most].tolist() if weights[row] > fewest)
+    return sorted(row for row in np.argsort(-weights)[:most].tolist() if weights[row] > fewest)
+
+
+def draw_rows(
+    axes: Axes, results: Results, name: str, point: int, rows: Sequence[int] = ()
+) -> None:
+    """These rows of one point's histogram, or else its best-filled ones."""
+    histogram = results.histograms[name]
+    chosen = rows or _best_filled_rows(histogram, name, point)
     _draw_rows(
         axes, name, histogram, [((point, row), _row_label(results, name, row)) for row in chosen]
     )

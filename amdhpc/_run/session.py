@@ -45,9 +45,7 @@ def _lead_or_launch(world: World, request: "Request", stop: Stop, ranks: int | N
     from .local import run_on_local_ranks
 
     if ranks is not None and not (isinstance(ranks, Integral) and 1 <= ranks <= MAX_LOCAL_RANKS):
-        raise InputError(
-            f"--ranks: {ranks!r} is out of range; use 1 to {MAX_LOCAL_RANKS}"
-        )
+        raise InputError(f"--ranks: {ranks!r} is out of range; use 1 to {MAX_LOCAL_RANKS}")
     if world.size > 1 or ranks in (None, 1):
         if ranks not in (None, world.size):
             request.tell(f"Using the launcher's {world.size} ranks, not the {ranks} asked for.")

@@ -13,8 +13,8 @@ LINKERS = [(length, linker) for length in (50, 65, 80) for linker in ("spring", 
 
 
 def points(results: Results, **wanted: Any) -> list[int]:
-    """The points whose keys, named by their last part, have these values."""
-    keys = {key.rpartition(".")[2]: key for key in results.points if "." in key}
+    """The points whose swept keys, named by their last part, have these values."""
+    keys = {key.rpartition(".")[2]: key for key in results.summary() if "." in key}
     matches = [results.points[keys[name]] == value for name, value in wanted.items()]
     return np.flatnonzero(np.all(matches, axis=0)).tolist()
 

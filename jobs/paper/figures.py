@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from amdhpc import _comparison, theory
 from amdhpc._plot import distributions
@@ -19,6 +20,12 @@ LOAD = ("load", "force")
 def _titled(panels: list[Axes], *titles: str) -> None:
     for letter, axes, title in zip("abcd", panels, titles, strict=False):
         axes.set_title(f"({letter}) {title}", loc="left")
+
+
+def _run_length_axis(axes: Axes) -> None:
+    axes.set(ylabel="mean run length (µm)", yscale="log")
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axes.yaxis.set_major_formatter("{x:g}")
 
 
 def _by_viscosity(paper: Paper) -> list[list[int]]:
@@ -97,7 +104,8 @@ def against_coverage(paper: Paper) -> Figure:
                 totals, scale * table[column][series], scale * table[f"{column}_error"][series],
                 linestyle="none", capsize=2, label="{} nm {}".format(*kind), **look(number),
             )  # fmt: skip
-    lengths.set(xlabel="motors on the bead", ylabel="mean run length (µm)", yscale="log")
+    lengths.set_xlabel("motors on the bead")
+    _run_length_axis(lengths)
     bound.set(xlabel="motors on the bead", ylabel="mean bound motors")
     add_legend(lengths)
     _titled([lengths, bound], "lines: Eq. 19, $a_b$ fitted", "lines: Eq. 20 with the same $a_b$")
@@ -120,7 +128,8 @@ def master_curve(paper: Paper) -> Figure:
             table["run_length_error"][series] / 1000, table["mean_bound_error"][series],
             linestyle="none", label="{} nm {}".format(*kind), **look(number),
         )  # fmt: skip
-    axes.set(xlabel="mean bound motors", ylabel="mean run length (µm)", yscale="log")
+    axes.set_xlabel("mean bound motors")
+    _run_length_axis(axes)
     add_legend(axes)
     return figure
 
@@ -165,7 +174,7 @@ def velocities(paper: Paper) -> Figure:
     figure, panels = new_figure(rows=2, columns=2, height=3)
     results, usual = paper.viscous, points(paper.viscous, unbinding_rate=1)
     distributions.draw_histogram(panels[0], results, "velocity", usual)
-    panels[0].set_xlim(-3000, 4500)
+    panels[0].set(xlim=(-3000, 4500), xticks=range(-2000, 4500, 2000))
     distributions.draw_velocity_against_bound(panels[1], results, usual)
     distributions.draw_rows(panels[2], results, "velocity_by_bound", usual[-1])
     draw_means(panels[3], results, "velocity", ("fluid", "viscosity"), [usual])
@@ -184,7 +193,8 @@ def load_shares(paper: Paper) -> Figure:
     cases = [(1, 1), (100, 1), (100, 0.1), (1000, 0.1)]
     for axes, (viscosity, rate) in zip(panels, cases, strict=True):
         (point,) = points(paper.viscous, viscosity=viscosity, unbinding_rate=rate)
-        distributions.draw_rows(axes, paper.viscous, "load_share", point)
+        distributions.draw_rows(axes, paper.viscous, "load_share", point, rows=range(1, 5))
+        axes.set_xlim(-0.5, 1.5)
     _titled(panels, *(f"{viscosity} mPa s, {rate} /s" for viscosity, rate in cases))
     return figure
 
