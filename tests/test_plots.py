@@ -5,6 +5,7 @@ import numpy as np
 
 import amdhpc
 from amdhpc import theory
+from amdhpc._plot.distributions import _bins_to_join
 
 from .helpers import simulate, write_job
 from .test_result_file import JOB, ODD_NAME
@@ -65,3 +66,9 @@ def test_backward_runs_and_keys_that_only_some_points_set_are_labelled():
     figures = simulate(runs=3, sweep=sweep, simulation={"max_time": "10 ms"}).figures()
     label = figures["survival"].axes[0].get_legend().get_texts()[1].get_text()
     assert label == "bead density not set, load force 8 pN (toward −x)"
+
+
+def test_sparse_counts_are_smoothed_but_a_narrow_peak_keeps_its_bins():
+    bins = np.arange(-200, 200)
+    broad, narrow = (np.round(100 * np.exp(-((bins / width) ** 2))) for width in (80, 3))
+    assert (_bins_to_join(broad), _bins_to_join(narrow), _bins_to_join(1000 * broad)) == (8, 1, 1)

@@ -131,7 +131,7 @@ def test_a_seed_still_gives_the_bits_of_the_format_1_result():
 
 
 def test_a_format_1_journal_resumes():
-    shutil.copy(DATA / "format_1.h5.journal", "job.h5.journal")
+    shutil.copy(DATA / "format_1.journal", "job.h5.journal")
     partial = amdhpc.load("job.h5")
     assert partial._ledger.done.any()
     assert partial._ledger.snapshots

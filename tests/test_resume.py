@@ -32,6 +32,11 @@ SMALL = {
 }
 #: Runs that outlast any test.
 ENDLESS = {"motors": {"kinesin": {"unbinding_rate": 0}}, "simulation": {"runs": 40}}
+#: The same beside some brief runs, which reach the journal once the job is under way.
+UNDER_WAY = ENDLESS | {
+    "simulation": {"runs": 3},
+    "sweep": {"simulation.max_time": ["2e4 s", "1 ms"]},
+}
 
 
 def fresh(**overrides):
@@ -118,23 +123,15 @@ def ranks_of(process):
 )
 def test_a_signal_stops_all_ranks_and_keeps_the_runs_in_flight(start, command, target, number):
     process = start(
-        [*(on_ranks(command) if isinstance(command, int) else command), write_job(ENDLESS)]
+        [*(on_ranks(command) if isinstance(command, int) else command), write_job(UNDER_WAY)]
     )
-    assert any("seed" in line for line in process.stderr)
-    wait_until(lambda: len(ranks_of(process)) != 1 and cpu_ticks(process) > 30)
+    wait_until(journalled_steps)
     os.kill(process.pid if target == "parent" else ranks_of(process)[-1], number)
     _, messages = process.communicate(timeout=60)
     assert process.returncode == 75
     assert messages.count("run the same command again") == 1
-    assert amdhpc.load("job.h5")._ledger.snapshots
+    assert {(0, 0), (0, 1), (0, 2)} <= amdhpc.load("job.h5")._ledger.snapshots.keys()
     assert not Path("job.h5.lock").exists()
-
-
-def cpu_ticks(process, first={}):  # noqa: B006
-    """CPU time that the job has used since this was first asked."""
-    stats = [Path(f"/proc/{pid}/stat").read_text() for pid in ranks_of(process) or [process.pid]]
-    ticks = min(int(stat.rpartition(")")[2].split()[11]) for stat in stats)
-    return ticks - first.setdefault(process.pid, ticks)
 
 
 def test_local_ranks_stop_when_their_parent_is_killed(start):

@@ -8,8 +8,17 @@ import pytest
 
 import amdhpc
 
-from ..helpers import AMDHPC, assert_same_bits, call, launcher, on_ranks, wait_until, write_job
-from ..test_resume import ENDLESS, SMALL, cpu_ticks, fresh
+from ..helpers import (
+    AMDHPC,
+    assert_same_bits,
+    call,
+    journalled_steps,
+    launcher,
+    on_ranks,
+    wait_until,
+    write_job,
+)
+from ..test_resume import SMALL, UNDER_WAY, fresh
 
 
 @pytest.mark.parametrize("launcher_is_open_mpi", [True, False])
@@ -28,12 +37,11 @@ def test_a_launcher_from_another_mpi_is_refused(launcher_is_open_mpi):
 
 
 def test_work_is_saved_in_the_second_that_open_mpi_allows_after_sigterm(start):
-    process = start([*on_ranks(2), write_job(ENDLESS)])
-    assert any("seed" in line for line in process.stderr)
-    wait_until(lambda: cpu_ticks(process) > 30)
+    process = start([*on_ranks(2), write_job(UNDER_WAY)])
+    wait_until(journalled_steps)
     process.send_signal(signal.SIGTERM)
     process.communicate(timeout=60)
-    assert len(amdhpc.load("job.h5")._ledger.snapshots) > 1
+    assert {(0, 0), (0, 1), (0, 2)} <= amdhpc.load("job.h5")._ledger.snapshots.keys()
 
 
 def shell(script):
