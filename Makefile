@@ -39,7 +39,7 @@ test: setup $(VENV)/extra-plot $(VENV)/extra-test
 lint: setup $(VENV)/extra-plot $(VENV)/extra-docs $(VENV)/extra-lint
 	"$(BIN)/ruff" check .
 	"$(BIN)/ruff" format --check .
-	"$(BIN)/cython-lint" ext/*.pyx ext/*.pxd ext/*.pxi
+	PATH="$(BIN):$$PATH" cython-lint ext/*.pyx ext/*.pxd ext/*.pxi
 	"$(BIN)/mypy"
 
 docs: setup $(VENV)/extra-docs
