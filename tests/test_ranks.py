@@ -2,6 +2,7 @@
 
 import os
 import pty
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -50,7 +51,8 @@ def test_an_exception_on_one_rank_ends_the_job(rank):
         f"if world.announced_rank() == {rank}: worker.Worker.compute = lambda self: 1 / 0"
     )
     done = call([*on_ranks(3, sabotage), write_job(ENDLESS)])
-    assert done.returncode == 1
+    # After an abort, MPICH's launcher sometimes reports the signal with which it ended the others.
+    assert done.returncode in (1, signal.SIGKILL)
     assert "ZeroDivisionError" in done.stderr
 
 
