@@ -22,6 +22,18 @@ cdef inline void add_repulsion(const BatchData* batch, VectorLanes* force) noexc
     force.z += batch.around.repulsion * decay(batch.bead.h * batch.around.inverse_screening)
 
 
+cdef inline void add_other_forces(
+    BatchData* batch, VectorLanes* force, VectorLanes* torque
+) noexcept nogil:
+    force.z += batch.around.force_z
+    if batch.trapped:
+        add_trap(batch, force)
+    if batch.sheared:
+        add_shear(batch, force, torque)
+    if batch.repelled:
+        add_repulsion(batch, force)
+
+
 cdef inline void turn(Bead* bead, vfloat x, vfloat y, vfloat z) noexcept nogil:
     """Rotate by twice (x, y, z), in the laboratory's axes."""
     cdef vfloat qw = bead.qw, qx = bead.qx, qy = bead.qy, qz = bead.qz
@@ -31,7 +43,7 @@ cdef inline void turn(Bead* bead, vfloat x, vfloat y, vfloat z) noexcept nogil:
     bead.qz = (qz + z * qw) + (x * qy - y * qx)
 
 
-cdef inline void move_bead(BatchData* batch, const vfloat* kick) noexcept nogil:
+cdef inline void move_bead(BatchData* batch, const vfloat* kick, bint plain) noexcept nogil:
     """dX = M F dt + kT dM/dz dt + noise, with M dt = L L', as L (L' F + kick) + drift.
 
     A kick has variance 2 kT. One factor serves both terms, so that the noise matches the friction
@@ -41,13 +53,8 @@ cdef inline void move_bead(BatchData* batch, const vfloat* kick) noexcept nogil:
     cdef const MobilityLanes* mobility = &batch.mobility
     cdef VectorLanes force = bead.force, torque = bead.torque
     force.x += batch.around.force_x
-    force.z += batch.around.force_z
-    if batch.trapped:
-        add_trap(batch, &force)
-    if batch.sheared:
-        add_shear(batch, &force, &torque)
-    if batch.repelled:
-        add_repulsion(batch, &force)
+    if not plain:
+        add_other_forces(batch, &force, &torque)
 
     cdef vfloat slide = look_up(mobility, SLIDE, bead.h)
     cdef vfloat slide_roll = look_up(mobility, SLIDE_ROLL, bead.h)
@@ -59,10 +66,11 @@ cdef inline void move_bead(BatchData* batch, const vfloat* kick) noexcept nogil:
     cdef vfloat along = (slide * force.x + kick[0]) + slide_roll * torque.y
     cdef vfloat across = (slide * force.y + kick[1]) - slide_roll * torque.x
     cdef vfloat lowest = batch.around.minimum_height
-    cdef vfloat clearance = (bead.h - lowest + drift) + lift * (lift * force.z + kick[2])
+    cdef vfloat clearance = bead.h if plain else bead.h - lowest
+    clearance = vabs((clearance + drift) + lift * (lift * force.z + kick[2]))  # contact mirrors
     bead.x += slide * along
     bead.y += slide * across
-    bead.h = lowest + vabs(clearance)  # contact mirrors the bead
+    bead.h = clearance if plain else lowest + clearance
     bead.height_sum += bead.h
     turn(
         bead,

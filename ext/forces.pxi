@@ -53,14 +53,15 @@ cdef inline void add_motor(Pull* pull, const Slot* slot, int lane) noexcept nogi
 
 
 cdef inline void add_species(
-    BatchData* batch, int s, const VectorLanes* origin, const VectorLanes* track, Pull* pull, bint solo
+    BatchData* batch, int s, const VectorLanes* origin, const VectorLanes* track, Pull* pull,
+    bint solo, bint plain,
 ) noexcept nogil:
     """Solo or not, a run's motors are added in the same order, and so give the same bits."""
     cdef Bundle* bundle = &batch.bundles[s]
     cdef const Linker* linker = &batch.runs[0].model.species[s].linker if solo else &bundle.linker
     cdef unsigned i
     measure_spans(bundle, origin, track)
-    if bundle.laws == HOOKEAN:  # a constant, so the paper's loop is compiled without the rest
+    if plain or bundle.laws == HOOKEAN:  # a constant, so the paper's loop is compiled without the rest
         apply_linker_law(bundle, linker, HOOKEAN)
     else:
         apply_linker_law(bundle, linker, bundle.laws)
@@ -80,7 +81,7 @@ cdef inline void spread_first_lane(VectorLanes* v) noexcept nogil:
     v.z = read(&v.z, 0)
 
 
-cdef inline unsigned sum_forces(BatchData* batch, bint solo) noexcept nogil:
+cdef inline unsigned sum_forces(BatchData* batch, bint solo, bint plain) noexcept nogil:
     """Set the linkers' force and torque. Return the lanes with a linker above its ceiling."""
     cdef Bead* bead = &batch.bead
     cdef const Frame* frame = &batch.frame
@@ -99,8 +100,8 @@ cdef inline unsigned sum_forces(BatchData* batch, bint solo) noexcept nogil:
     pull.moment = pull.force
     cdef unsigned overstretched = 0
     cdef int s
-    for s in range(batch.species_count):
-        add_species(batch, s, &origin, &track, &pull, solo)
+    for s in range(1 if plain else batch.species_count):
+        add_species(batch, s, &origin, &track, &pull, solo, plain)
         overstretched |= lanes_greater(pull.longest, batch.bundles[s].ceiling_length)
 
     # A force acts along its linker, so its torque may be taken at the head, on the track.

@@ -121,6 +121,7 @@ cdef void survey_laws(BatchData* batch) noexcept nogil:
     """Note which laws and forces the live lanes need, so that the loop skips the others."""
     cdef const ModelData* model
     cdef int lane, s
+    cdef bint raised = False
     batch.trapped = batch.sheared = batch.repelled = False
     for s in range(batch.species_count):
         batch.bundles[s].laws = HOOKEAN
@@ -131,9 +132,13 @@ cdef void survey_laws(BatchData* batch) noexcept nogil:
             batch.trapped |= model.p.trap_stiffness > 0 or model.p.trap_vertical_stiffness > 0
             batch.sheared |= model.p.shear_rate != 0
             batch.repelled |= model.p.repulsion > 0
+            raised |= model.p.vertical_force != 0 or model.p.minimum_height != 0
             for s in range(batch.species_count):
                 batch.bundles[s].laws |= model.species[s].linker_law
                 batch.bundles[s].knots = max(batch.bundles[s].knots, model.species[s].linker_knots)
+    batch.plain = batch.species_count == 1 and batch.bundles[0].laws == HOOKEAN and not (
+        batch.trapped or batch.sheared or batch.repelled or raised
+    )
 
 
 cdef void load_surroundings(Surroundings* around, int lane, const ModelData* model) noexcept nogil:

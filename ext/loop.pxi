@@ -1,9 +1,11 @@
 # The time step. The numerals are those of the rules in Korn et al., Appendix A.
 
-cdef inline void time_step(BatchData* batch, const vfloat* kick, int turn, bint solo) noexcept nogil:
+cdef inline void time_step(
+    BatchData* batch, const vfloat* kick, int turn, bint solo, bint plain
+) noexcept nogil:
     cdef unsigned eventful
     batch.tick += 1
-    move_bead(batch, kick)                                  # (i)
+    move_bead(batch, kick, plain)                           # (i)
     orient_frame(&batch.bead, &batch.frame)                 # (ii)
     if not solo and batch.live >> turn & 1:
         prepare_noise(batch, turn)  # one lane's, for the next block, while the frame's division runs
@@ -11,7 +13,7 @@ cdef inline void time_step(BatchData* batch, const vfloat* kick, int turn, bint 
     eventful |= lanes_outside_cell(batch) | lanes_past_skin(batch)
     if eventful:
         step_and_bind(batch, eventful & batch.live)         # (iii), (iv)
-    eventful |= sum_forces(batch, solo)                     # (v)
+    eventful |= sum_forces(batch, solo, plain)              # (v)
     if eventful:
         unbind_and_observe(batch, eventful & batch.live)    # (vi)
 
@@ -89,8 +91,12 @@ cdef void advance_block(BatchData* batch) noexcept nogil:
     cdef int i
     spread_kicks(batch)
     renormalise(&batch.bead)
-    for i in range(BLOCK):
-        time_step(batch, batch.kicks[i], i, False)
+    if batch.plain:  # a copy of the loop without the extensions, so that they cost it nothing
+        for i in range(BLOCK):
+            time_step(batch, batch.kicks[i], i, False, True)
+    else:
+        for i in range(BLOCK):
+            time_step(batch, batch.kicks[i], i, False, False)
 
 
 cdef void advance_solo_block(BatchData* batch) noexcept nogil:
@@ -102,7 +108,7 @@ cdef void advance_solo_block(BatchData* batch) noexcept nogil:
     for i in range(BLOCK):
         for axis in range(DEGREES_OF_FREEDOM):
             kick[axis] = splat(now.kicks[axis * BLOCK + i])
-        time_step(batch, kick, i, True)
+        time_step(batch, kick, i, True, False)
         if not batch.live:
             return
     prepare_noise(batch, 0)

@@ -56,7 +56,7 @@ def one_move(Model model, double height, force, torque, kick, double cell_height
     put_vector(&bead.torque, 0, scaled(2, Vector(torque[0], torque[1], torque[2])))
     for i in range(DEGREES_OF_FREEDOM):
         kicks[i] = splat(kick[i])
-    move_bead(&batch, kicks)
+    move_bead(&batch, kicks, False)
     return (
         get(&bead.x, 0), get(&bead.y, 0), get(&bead.h, 0) - <float>height,
         2 * get(&bead.qx, 0), 2 * get(&bead.qy, 0), 2 * get(&bead.qz, 0),

@@ -191,6 +191,7 @@ cdef struct BatchData:
     int64_t tick
     unsigned live, finished, trapped, sheared, repelled
     int species_count
+    bint plain  # the live lanes need nothing beyond the paper's model
     bint solo  # the only run is in lane 0, and its motors are spread over the lanes
     Bundle* bundles
     RunData* runs[LANES]

@@ -57,9 +57,7 @@ def test_any_number_of_ranks_gives_the_same_bits(reference, ranks):
     assert_same_bits(amdhpc.load("job.h5"), reference)
 
 
-@pytest.mark.parametrize("kernel", _kernel.available())
-def test_a_run_alone_gives_the_same_bits(reference, kernel):
-    assert reference.runs["max_bound"].max() > 16  # more than one vector of a lone run's motors
+def assert_runs_alone_agree(reference, kernel=None):
     engine = Engine(work_for(reference.job), kernel)
     for point, run in zip(
         reference.runs["point"].tolist(), reference.runs["run"].tolist(), strict=True
@@ -67,6 +65,30 @@ def test_a_run_alone_gives_the_same_bits(reference, kernel):
         engine.accept([Span(point, run, run + 1)], {})
         engine.advance(60)
     assert engine.harvest().rows.tobytes() == reference._ledger.rows.tobytes()
+
+
+@pytest.mark.parametrize("kernel", _kernel.available())
+def test_a_run_alone_gives_the_same_bits(reference, kernel):
+    assert reference.runs["max_bound"].max() > 16  # more than one vector of a lone run's motors
+    assert_runs_alone_agree(reference, kernel)
+
+
+@pytest.mark.parametrize(
+    "extension",
+    [
+        {},
+        {"load": {"vertical_force": "1 pN"}},
+        {"contact": {"minimum_height": "10 nm"}},
+        {"contact": {"repulsion": "3 pN"}},
+        {"fluid": {"shear_rate": "20 /s"}},
+        {"trap": {"stiffness": "0.01 pN/nm"}},
+        {"motors": {"a": QUICK, "b": QUICK}},
+    ],
+    ids=str,
+)
+def test_the_loop_for_the_papers_model_drops_nothing(extension):
+    """A run alone always takes the general loop."""
+    assert_runs_alone_agree(simulate(runs=8, simulation={"max_time": "20 ms"}, **extension))
 
 
 def test_runs_may_move_between_kernels_in_flight(reference):
