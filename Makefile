@@ -6,43 +6,58 @@ VENV ?= .venv
 MPI ?= $(if $(shell command -v mpiexec 2>/dev/null),system,wheel)
 
 BIN := $(abspath $(VENV))/bin
-PIP := "$(BIN)/python" -m pip install --quiet --disable-pip-version-check --no-compile
+PIP := "$(BIN)/python" -m pip install --quiet --disable-pip-version-check
 AMDHPC := "$(BIN)/python" -m amdhpc
 RANKS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 FEW_RANKS := $(shell test $(RANKS) -lt 8 && echo $(RANKS) || echo 8)
 SOURCES := setup.py pyproject.toml $(wildcard ext/*)
+# Installs the named files of requirements/, as in run+plot, while the kernels compile.
+prepare = $(MAKE) --silent --jobs=2 $(VENV)/kernels $(VENV)/libraries-$(1)
 
 # Only the modules that are used get compiled, at their first import, which halves the set-up.
+export PIP_COMPILE := false
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run setup test lint docs test-cluster test-install paper paper-quick bench bench-scaling clean
+.PHONY: run setup setup-test test lint docs test-cluster test-install
+.PHONY: paper paper-quick bench bench-scaling clean
 
 run: setup
 	mkdir -p results
 	$(AMDHPC) run jobs/first_sweep.yaml -o results/first_sweep.h5 --ranks $(FEW_RANKS) --overwrite
 
-setup: $(VENV)/built
+setup:
+	@$(call prepare,run)
 
-$(VENV)/built: $(SOURCES)
-	test -x "$(BIN)/python" || $(PYTHON) -m venv $(VENV)
-	$(PIP) --editable '.$(if $(filter wheel,$(MPI)),[mpich])'
-	"$(BIN)/python" -c 'import amdhpc._api, amdhpc._cli.run, pint'
+setup-test:
+	@$(call prepare,run+plot+test)
+
+$(VENV)/bin/pip:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/kernels: $(SOURCES) | $(VENV)/bin/pip
+	echo "Compiling the kernels"
+	$(PIP) --no-deps --editable .
 	touch $@
 
-$(VENV)/extra-%: requirements/%.txt | $(VENV)/built
-	$(PIP) --requirement $<
+$(VENV)/libraries-%: $(wildcard requirements/*) | $(VENV)/bin/pip
+	echo "Installing the libraries"
+	$(PIP) $(patsubst %,--requirement requirements/%.txt,$(subst +, ,$*)) \
+		$(if $(filter wheel,$(MPI)),mpich)
+	"$(BIN)/python" -c 'import h5py, pint, pydantic, tqdm, yaml'
 	touch $@
 
-test: setup $(VENV)/extra-plot $(VENV)/extra-test
+test: setup-test
 	"$(BIN)/python" -m pytest -n $(FEW_RANKS) $(PYTEST_FLAGS)
 
-lint: setup $(VENV)/extra-plot $(VENV)/extra-docs $(VENV)/extra-lint
+lint:
+	@$(call prepare,run+plot+docs+lint)
 	"$(BIN)/ruff" check .
 	"$(BIN)/ruff" format --check .
 	PATH="$(BIN):$$PATH" cython-lint ext/*.pyx ext/*.pxd ext/*.pxi
 	"$(BIN)/mypy"
 
-docs: setup $(VENV)/extra-docs
+docs:
+	@$(call prepare,run+docs)
 	"$(BIN)/python" -m sphinx --quiet --fail-on-warning --fresh-env docs build/docs
 
 # These two install system packages, so they need root on Debian or Ubuntu.
@@ -51,14 +66,15 @@ test-cluster: setup
 	WHEEL_PYTHON="$(BIN)/python" tests/cluster/loopback-only \
 		.venv-cluster/bin/python -m pytest tests/cluster/test_*.py $(PYTEST_FLAGS)
 
-test-install: setup $(VENV)/extra-test
+test-install: setup-test
 	tests/cluster/apt-install clang gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user git
 	"$(BIN)/python" -m pytest -n 2 tests/install/test_*.py $(PYTEST_FLAGS)
 
 paper: PAPER = results/paper
 paper-quick: PAPER = results/paper-quick
 paper-quick: FEWER = --set simulation.runs=150 --set 'simulation.max_time=100 s'
-paper paper-quick: setup $(VENV)/extra-plot
+paper paper-quick:
+	@$(call prepare,run+plot)
 	mkdir -p $(PAPER)
 	for job in jobs/paper/*.yaml; do \
 		$(AMDHPC) run $$job -o $(PAPER)/$$(basename $$job .yaml).h5 --ranks $(RANKS) $(FEWER) \

@@ -1,6 +1,5 @@
 """Compile the one kernel source once for each instruction set."""
 
-import os
 import platform
 import subprocess
 from pathlib import Path
@@ -51,7 +50,7 @@ class BuildKernels(build_ext):
                 wrapper.write_text(text)
             extension.sources = [str(wrapper)]
             extension.depends = [str(source), "ext/lanes.h", "setup.py"]
-        self.parallel = self.parallel or min(len(KERNELS), os.cpu_count() or 1)
+        self.parallel = self.parallel or len(KERNELS)
         super().run()
 
     def build_extensions(self) -> None:
