@@ -1,6 +1,7 @@
 """``make bench-scaling``: ranks, the journal, very many runs, memory, and how quickly a job stops."""
 
 import os
+import shlex
 import signal
 import subprocess
 import time
@@ -14,13 +15,26 @@ from .harness import OUTPUT, SEVEN_BOUND, Command, Report, Spread, bead, family_
 HEAVY_TAILED = Command("heavy_tailed", bead({"count": 200}, 10_000, "2e4 s"), ranks=2, turn=2)
 
 
+class Twins(Command):
+    """Two unrelated copies of a job at once: what the cores themselves lose when both are busy."""
+
+    def prepared(self) -> list[str]:
+        first, second = (
+            shlex.join([*words, "--quiet"])
+            for words in (super().prepared(), Command("twin", self.job).prepared())
+        )
+        return ["sh", "-c", f"{first} & {second} && wait $!"]
+
+
 def two_ranks(report: Report) -> None:
-    job = bead({"count": 200}, runs=20_000, max_time="2 s")
+    job, half = (bead({"count": 200}, runs, "2 s") for runs in (20_000, 10_000))
     one, two = Command("one_rank", job), Command("two_ranks", job, ranks=2, turn=0.5)
-    take_turns(one, two)
+    twins = Twins("twins", half, turn=0.5)
+    take_turns(one, two, twins)
     report.add(
         "balanced job: two ranks' rate over twice one rank's", one.step_time / two.step_time, "0.9"
     )
+    report.add("control: two unrelated processes, the same ratio", one.step_time / twins.step_time)
 
 
 def heavy_tail(report: Report) -> None:
