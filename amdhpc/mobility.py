@@ -13,7 +13,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.linalg import solve_banded
 
 from ._types import Floats
 
@@ -88,6 +87,15 @@ def shear(gap: ArrayLike) -> Shear:
     return Shear(*_evaluate(gap)[5:])
 
 
+def _normal_mobility(gaps: Floats) -> Floats:
+    """``mobility(gaps).tt_perp``, without the cost of the other functions."""
+    frictions = [
+        _normal_series(gap)[0] if _NEAR <= gap <= _FAR else _all_functions(gap)[1]
+        for gap in gaps.tolist()
+    ]
+    return np.array([1 / f_perp for f_perp in frictions])
+
+
 def _evaluate(gap: ArrayLike) -> Floats:
     gaps = np.asarray(gap, dtype=float)
     if not np.all(gaps > 0):
@@ -150,6 +158,20 @@ def _normal_series(gap: float) -> tuple[float, float]:
     return float(f_perp), float(np.sum((c / np.sinh(n * alpha)) ** 3))
 
 
+def _solve_tridiagonal(bands: Floats, source: Floats) -> list[float]:
+    """Thomas's algorithm. Importing SciPy's would lengthen every job's start-up by a third."""
+    below, diagonal, above = bands.tolist()
+    x: list[float] = source.tolist()
+    for i in range(1, len(x)):
+        factor = below[i] / diagonal[i - 1]
+        diagonal[i] -= factor * above[i - 1]
+        x[i] -= factor * x[i - 1]
+    x[-1] /= diagonal[-1]
+    for i in reversed(range(len(x) - 1)):
+        x[i] = (x[i] - above[i] * x[i + 1]) / diagonal[i]
+    return x
+
+
 def _parallel_series(gap: float) -> tuple[float, ...]:
     """Translation along the wall and rotation about y: rows 0 and 1 of every 2-D array."""
     alpha, c, terms = _bispherical(gap)
@@ -168,12 +190,9 @@ def _parallel_series(gap: float) -> tuple[float, ...]:
     sources = _ROOT2 * np.array([2 * excess[1:-1] - excess[:-2] - excess[2:], q / m * turning])
     u = (m - 2) * k_wide[:-2] - (m - 4) * k
     v = (m + 4) * k - (m + 2) * k_wide[2:]
-    bands = np.zeros((3, terms))
-    bands[0, 1:] = (v * (n + 2) / (m + 2))[1:-1]
-    bands[1] = (-(n * u + (n + 1) * v) / m)[1:]
-    bands[2, :-1] = (u * (n - 1) / (m - 2))[2:]
+    bands = np.array([u * (n - 1) / (m - 2), -(n * u + (n + 1) * v) / m, v * (n + 2) / (m + 2)])
     a_wide = np.zeros((2, terms + 3))
-    a_wide[:, 2:-1] = solve_banded((1, 1), bands, sources[:, 1:].T, check_finite=False).T
+    a_wide[:, 2:-1] = [_solve_tridiagonal(bands[:, 1:], source[1:]) for source in sources]
 
     a, low, high = a_wide[:, 1:-1], (n - 1) * a_wide[:, :-2], (n + 2) * a_wide[:, 2:]
     b_n = low - m * a + high

@@ -54,7 +54,7 @@ def _functions(gaps: Floats) -> Floats:
     slide = np.sqrt(exact.tt_par)
     slide_roll = exact.tr / slide
     roll = np.sqrt(0.75 * exact.rr_par - slide_roll**2)
-    above, below = (mobility.mobility(gaps * factor).tt_perp for factor in (1.001, 0.999))
+    above, below = (mobility._normal_mobility(gaps * factor) for factor in (1.001, 0.999))
     return np.array([
         slide,
         slide_roll,
