@@ -1,5 +1,6 @@
 """Stopping, killing and extending jobs."""
 
+import contextlib
 import errno
 import fcntl
 import os
@@ -134,10 +135,21 @@ def test_a_signal_stops_all_ranks_and_keeps_the_runs_in_flight(start, command, t
     assert not Path("job.h5.lock").exists()
 
 
-def test_local_ranks_stop_when_their_parent_is_killed(start):
+def has_launched(process):
+    with contextlib.suppress(OSError):  # the process that finds the launcher comes and goes
+        commands = [Path(f"/proc/{pid}/cmdline").read_text() for pid in descendants(process.pid)]
+        return any("amdhpc._run.local" in command for command in commands)
+
+
+@pytest.mark.parametrize("moment", ["before their first message", "under way"])
+def test_local_ranks_stop_when_their_parent_is_killed(start, moment):
     process = start([*AMDHPC, write_job(ENDLESS), "--ranks", "2"])
-    wait_until(Path("job.h5.journal").exists)
+    if moment == "under way":
+        next(line for line in process.stderr if "seed" in line)
+    else:
+        wait_until(lambda: has_launched(process))
     process.kill()
+    wait_until(Path("job.h5.journal").exists)
     wait_until(lambda: not Path("job.h5.lock").exists())
     assert amdhpc.load("job.h5").runs["run"].size == 0
 

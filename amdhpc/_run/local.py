@@ -28,7 +28,10 @@ if TYPE_CHECKING:
 def run_on_local_ranks(mpi: Installation, ranks: int, request: "Request", stop: Stop) -> None:
     assert mpi.launcher is not None
     options = ["--oversubscribe", "--allow-run-as-root", "--bind-to", "none"] * mpi.is_open_mpi
+    reading, writing = os.pipe()
     with (
+        os.fdopen(reading, "rb") as messages,
+        os.fdopen(writing, "wb") as their_end,
         tempfile.TemporaryDirectory(prefix="amdhpc-") as name,
         Path(name, "leash").open("wb") as leash,
     ):
@@ -37,13 +40,14 @@ def run_on_local_ranks(mpi: Installation, ranks: int, request: "Request", stop: 
         with subprocess.Popen(
             [mpi.launcher, *options, "-n", str(ranks), *python_running(__name__), name],
             stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
+            stdout=their_end,
             stderr=subprocess.STDOUT,
             env={"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"} | local_environment(),
+            pass_fds=[reading],  # or our death would break the pipe, which kills the ranks
             start_new_session=True,  # or Ctrl-C would reach the launcher
         ) as launcher:
-            assert launcher.stdout is not None
-            _relay(launcher.stdout, leash, stop)
+            their_end.close()
+            _relay(messages, leash, stop)
         if not Path(name, "outcome").exists():
             raise Error(
                 f"the ranks ended unexpectedly ({mpi.launcher} gave status {launcher.returncode}); "
