@@ -1,5 +1,5 @@
 # Figs. 6 to 11 and Table II: run length, motors in range and escape rates against motor count.
-# The paper's text does not give its counts; these take the mean run length from 1 to about 25 um.
+# The paper's text does not give its counts; these take the mean run length from 1 to about 30 um.
 simulation:
   runs: 10000
   seed: 6

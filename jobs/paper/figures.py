@@ -26,6 +26,7 @@ def _run_length_axis(axes: Axes) -> None:
     axes.set(ylabel="mean run length (µm)", yscale="log")
     axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.yaxis.set_major_formatter("{x:g}")
+    axes.yaxis.set_minor_formatter("")
 
 
 def _by_viscosity(paper: Paper) -> list[list[int]]:

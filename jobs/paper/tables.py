@@ -103,6 +103,10 @@ def _team_claims(paper: Paper) -> Rows:
     for linker, printed in (("spring", "0.015"), ("cable", "0.0165")):
         yield [f"μ0, 50 nm {linker}s", printed, with_error(*paper.in_range_per_motor(linker)[:2])]
 
+    logs = np.log(table["run_length"])
+    line = np.polyval(np.polyfit(table["mean_bound"], logs, 1), table["mean_bound"])
+    scatter = f"{100 * np.std(logs - line, ddof=2):.0f}"
+    yield ["Scatter of the 24 run lengths about one line in Fig. 8 (%)", "one curve", scatter]
     in_area = np.linspace(1e-3, 3, 3000)
     time = theory.poisson_run_length(in_area, max_motors=18, velocity=1)
     expected = np.interp(
@@ -110,12 +114,12 @@ def _team_claims(paper: Paper) -> Rows:
     )
     ratios = table["duration"] / expected
     yield [
-        "Run length over the master curve: mean",
+        "Run length over the theory's master curve: mean",
         "1",
         with_error(ratios.mean(), ratios.std(ddof=1) / 24**0.5),
     ]
     yield [
-        "Run length over the master curve: range",
+        "Run length over the theory's master curve: range",
         "1",
         f"{ratios.min():.2f} to {ratios.max():.2f}",
     ]
