@@ -1,0 +1,35 @@
+"""The options of the commands that read a laboratory's files."""
+
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+_READING = ("sheet", "table", "where", "decimal", "pixel", "interval")
+_FRAME_COLUMNS = {
+    "track": "the track's number or name",
+    "time": "the time or the frame's number",
+    "x": "x",
+    "y": "y",
+    "force": "the force",
+}
+
+
+def add_reading_options(parser: ArgumentParser, frames: bool = False) -> None:
+    """With `frames`, also those that name the columns of a table with a row for each frame."""
+    add = parser.add_argument_group("reading a measured file").add_argument
+    for name, meaning in _FRAME_COLUMNS.items() if frames else ():
+        add(f"--{name}", metavar="COLUMN", help=f"the column of {meaning}, if its name is unusual")
+    add("--pixel", metavar="SIZE", help="the size of a pixel, such as '160 nm'")
+    add("--interval", metavar="TIME", help="the time from frame to frame, such as '0.1 s'")
+    add("--where", action="append", metavar="CONDITION",
+        help="choose rows, as 'construct=K560', 'force>2' or 'force=0.8..1.2'; may be repeated")  # fmt: skip
+    add("--sheet", action="append", metavar="NAME",
+        help="a sheet, Prism table or MATLAB variable; repeat it, or write 'day*', to pool")  # fmt: skip
+    add("--table", action="append", metavar="TITLE",
+        help="one of several tables on a sheet, by title or number; repeat it to pool")  # fmt: skip
+    add("--decimal", choices=("point", "comma"), help="the decimal mark, where it is ambiguous")
+
+
+def reading_arguments(arguments: Namespace) -> dict[str, Any]:
+    """Those of these options that were given, by their names in Python."""
+    given = {name: getattr(arguments, name, None) for name in (*_READING, *_FRAME_COLUMNS)}
+    return {name: value for name, value in given.items() if value is not None}
