@@ -3,7 +3,9 @@
 import contextlib
 import os
 import tempfile
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from .._analysis.summary import point_columns
 from .._base.errors import InputError, Stopped
@@ -13,12 +15,12 @@ from .._run.request import Request
 from .._run.session import take_part
 from .._run.stop import Stop, old_stop_file, parse_time_limit
 from .._run.world import World
-from .job import Job, plan_of
+from .job import Job, as_job, plan_of
 from .results import Results
 
 
 def run(
-    job: Job,
+    job: Job | str | os.PathLike[str] | Mapping[str, Any],
     ranks: int | None = None,
     *,
     output: str | os.PathLike[str] | None = None,
@@ -32,7 +34,7 @@ def run(
     Under ``mpirun`` every rank must call this with the same job and output, and every rank gets
     the results.
 
-    :param job: What to run.
+    :param job: What to run: a :class:`Job`, a job file's path, or a mapping with its keys.
     :param ranks: Start this many local MPI ranks. By default the job runs in this process, or
         on the ranks that a launcher started.
     :param output: The result file. By default it is the job's ``output``, or the job file's name
@@ -46,10 +48,7 @@ def run(
         comes after the last run raises this too, even if the file could still be finished.
     :raises Error: Anything else that you can mend, such as a full disk.
     """
-    if not isinstance(job, Job):
-        raise InputError(
-            "job: expected a Job; make one with Job.load(path) or Job.from_dict({...})"
-        )
+    job = as_job(job)
     if isinstance(ranks, str | os.PathLike):
         raise InputError(f"ranks: expected a number; for a result file, write output={ranks!r}")
     stop, plan = Stop(), plan_of(job)
