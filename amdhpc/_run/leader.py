@@ -36,7 +36,8 @@ def lead(world: World, request: Request, stop: Stop) -> Stored:
                 return read_output(output)
             if unwritable:
                 raise unwritable
-            for warning in [*warnings_for(request.plan.points), *correction_warnings(ledger.plan)]:
+            doubts = [] if request.is_round else warnings_for(request.plan.points)
+            for warning in [*doubts, *correction_warnings(ledger.plan)]:
                 say(f"warning: {warning}")
             for path in (output, journal_file):
                 remove_scratch_files(path)
@@ -52,8 +53,9 @@ def lead(world: World, request: Request, stop: Stop) -> Stored:
                 _compute(world, request, stop, ledger, journal)
             stored = publish(world, request, stop, ledger, output)
             journal.remove()
-    with contextlib.suppress(Stopped), stop.interrupting("checking the time step"):
-        _warn_of_instability(ledger)
+    if not request.is_round:
+        with contextlib.suppress(Stopped), stop.interrupting("checking the time step"):
+            warn_of_instability(ledger)
     outcome = f"Wrote {request.output}" if request.kept else "Done"
     request.tell(f"{outcome} after {spoken_time(time.monotonic() - stop.started)}.")
     return stored
@@ -67,7 +69,7 @@ def _compute(world: World, request: Request, stop: Stop, ledger: Ledger, journal
             work, coordinator = work_for(ledger.plan), Coordinator(world, ledger, journal, progress)
         with world.aborting_on_crash():
             reason = coordinator.run(world.share(work), stop)
-    if reason and ledger.steps == steps_before and stop.out_of_time:
+    if reason and ledger.steps == steps_before and stop.out_of_time and not request.is_round:
         raise InputError(
             "--time-limit: it ran out during start-up, so running again would get no further; "
             f"allow well over {spoken_time(time.monotonic() - stop.started)}"
@@ -78,7 +80,7 @@ def _compute(world: World, request: Request, stop: Stop, ledger: Ledger, journal
         raise Stopped(f"stopped by {reason} with {ledger.progress} done; {cure}")
 
 
-def _warn_of_instability(ledger: Ledger) -> None:
+def warn_of_instability(ledger: Ledger) -> None:
     for point, own in zip(ledger.plan.points, ledger.points, strict=True):
         most_bound = int(own.rows["max_bound"].max())
         if doubt := instability_seen(point.settings, most_bound):

@@ -20,7 +20,8 @@ class Request:
     serial_hdf5: bool
     terminal: bool
     kept: bool = True  # or the output is a temporary file
+    is_round: bool = False  # of a search, which speaks for itself: only progress is shown
 
     def tell(self, message: str) -> None:
-        if not self.quiet:
+        if not (self.quiet or self.is_round):
             say(message)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from numbers import Integral
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from .._base.errors import Error, InputError
 from .console import say
@@ -13,6 +13,8 @@ from .world import NO_MEMORY, NO_MPI, World
 if TYPE_CHECKING:
     from .._store.ledger import Stored
     from .request import Request
+
+T = TypeVar("T")
 
 MAX_LOCAL_RANKS = 1024
 
@@ -25,24 +27,33 @@ def take_part(
     share_results: bool = False,
 ) -> "Stored | None":
     """Only rank 0 calls `prepare`. An Error is raised on every rank."""
+
+    def one_job() -> "Stored":
+        with stop.interrupting("reading the job"):
+            request = prepare()
+        return lead_or_launch(world, request, stop, ranks)
+
+    return under_rank_0(world, one_job, stop, share_results)
+
+
+def under_rank_0(world: World, task: Callable[[], T], stop: Stop, share_outcome: bool) -> T | None:
+    """Rank 0 does the task, and the others serve every job that it leads on the way."""
     with world.aborting_on_crash():
         if world.rank:
-            stored: Stored | None = follow(world, stop)
-            return stored
+            shared: T | None = follow(world, stop)
+            return shared
         stop.watch_named_file()
         try:
-            with stop.interrupting("reading the job"):
-                request = prepare()
-            stored = _lead_or_launch(world, request, stop, ranks)
+            outcome = task()
         except (Error, MemoryError) as error:
             failure = error if isinstance(error, Error) else Error(f"the job {NO_MEMORY}")
             world.share(Finish(failure))
             raise failure from None
-        world.share(Finish(stored if share_results else None))
-        return stored
+        world.share(Finish(outcome if share_outcome else None))
+        return outcome
 
 
-def _lead_or_launch(world: World, request: "Request", stop: Stop, ranks: int | None) -> "Stored":
+def lead_or_launch(world: World, request: "Request", stop: Stop, ranks: int | None) -> "Stored":
     from .._store.reading import read_output
     from .launcher import find_installation
     from .leader import lead
