@@ -1,0 +1,1 @@
+"""From frames, simulated or measured, to pieces, pauses, reversals, pulls and stalls."""
