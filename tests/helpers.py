@@ -76,6 +76,11 @@ def assert_same_bits(first, second):
     for key, trace in ledger_of(first).traces.items():
         for tapes in zip(trace, ledger_of(second).traces[key], strict=True):
             assert np.array_equal(*tapes, equal_nan=True)
+    if plan_of(first.job).has_camera:
+        for point in range(len(plan_of(first.job).points)):
+            films = (analysis_of(results).frames(point) for results in (first, second))
+            for columns in zip(*films, strict=True):
+                assert columns[0].tobytes() == columns[1].tobytes()
 
 
 def kernel_model(job, kernel=None, **parameters):

@@ -7,6 +7,7 @@ from .._job.faults import Finding
 from .._job.point import Point
 from .._job.presets.catalogue import is_from_preset
 from .._job.schema.motors import Species
+from .._job.schema.observe import ALL
 from .._job.schema.settings import Settings
 from .._job.sphere_keys import ignored_keys
 
@@ -65,7 +66,7 @@ def _ignored_by_points(points: Sequence[Point]) -> list[KeyPath]:
     by_all = set.intersection(*(set(ignored_keys(point.settings)) for point in points))
     paths = [path for path in ignored_keys(points[0].settings) if path in by_all]
     observe = points[0].settings.observe
-    if not all(observable.enabled for _, observable in observe):
+    if not all(getattr(observe, name).enabled for name in ALL):
         paths.append(("observe", "height"))  # but `observe: all` asks for whatever there is
     return paths
 

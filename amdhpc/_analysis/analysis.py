@@ -1,6 +1,6 @@
 """A job's finished runs, and all that is derived from them. Fits and plots take this."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,7 +9,8 @@ import numpy as np
 from .._advice.outdated import correction_warnings, range_warnings
 from .._base.arrays import Array, Integers
 from .._base.endings import landed
-from .._base.records import RunKey, TableColumn, Trace
+from .._base.errors import InputError
+from .._base.records import FilmReader, Frames, RunKey, TableColumn, Trace
 from .._input.section import dotted
 from .._job.plan import Plan
 from .._job.schema.settings import Settings
@@ -33,6 +34,7 @@ class Analysis:
     finished: int  # runs, including those after a gap
     wanted: Integers  # runs of each point, which a target_error makes fewer than it may take
     table: Mapping[str, TableColumn] | None = None  # `columns`, where they are known already
+    film: FilmReader | None = None
 
     @property
     def complete(self) -> bool:
@@ -113,6 +115,28 @@ class Analysis:
 
     def batches(self, histogram: str) -> Integers:
         return batches_in(self.plan.layouts[histogram], self.counts)
+
+    def frames(self, point: int) -> Frames:
+        """The camera's, read from the file. Frame i begins i intervals after its run's start."""
+        return self._film().frames(self.by_point[point])
+
+    def frame_portions(self, point: int) -> Iterator[Frames]:
+        """The same a few whole runs at a time, so that they need not fit into memory."""
+        film = self._film()
+        return map(film.frames, film.portions(self.by_point[point]))
+
+    def censored_tracks(self, point: int) -> Array:
+        """For each run, whether it is censored or outlasted the camera's duration."""
+        rows, camera = self.by_point[point], self.plan.settings.observe.camera
+        return np.asarray(rows["censored"] | (rows["duration"] > camera.duration))
+
+    def _film(self) -> FilmReader:
+        if self.film is None:
+            raise InputError(
+                "observe.camera: this result has no frames; add 'camera: {interval: 100 ms}' "
+                "under the job's observe, and run it again with another output"
+            )
+        return self.film
 
     @cached_property
     def trajectories(self) -> dict[RunKey, Trajectory]:

@@ -36,6 +36,7 @@ class Results:
             ledger.finished,
             ledger.wanted,
             ledger.table,
+            ledger.film,
         )
         #: The job, with the seed that was used.
         self.job: Job = Job(ledger.plan)

@@ -1,7 +1,8 @@
 """The plain records that pass between the kernel, the ranks, the store and the analysis."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -12,6 +13,8 @@ RunKey = tuple[int, int]  # point, run
 # Histograms are kept apart by run index modulo this, which gives them errors over runs.
 BATCHES = 16
 
+FRAME_BYTES = 16  # the camera's x and y
+
 
 class Trace(NamedTuple):
     """One run's trajectory, in the kernel's rows."""
@@ -19,6 +22,23 @@ class Trace(NamedTuple):
     frames: Floats  # 9 columns, and z too among cylinders
     bonds: Floats  # 6 columns, and track and protofilament too among cylinders
     anchors: Floats  # (motor, xyz), or (frame, motor, xyz) on a fluid cargo
+
+
+class Frames(NamedTuple):
+    """The camera's frames of whole runs of one point, sorted by run and then by frame."""
+
+    run: Array
+    frame: Array
+    x: Floats  # nm
+    y: Floats
+
+
+class FilmReader(Protocol):
+    """Reads the frames of given rows of /runs from the disk."""
+
+    def frames(self, rows: Array) -> Frames: ...
+
+    def portions(self, rows: Array) -> Iterator[Array]: ...
 
 
 class TableColumn(NamedTuple):
@@ -45,3 +65,4 @@ class Harvest:
     steps: int = 0
     cpu_time: float = 0.0
     kernels: set[str] = field(default_factory=set)
+    film: list[bytes] = field(default_factory=list)  # joined, the frames of each row in turn

@@ -110,5 +110,12 @@ def _check_totals(points: list[Point], checks: Checks, problems: Problems) -> No
     if cells > limits.HISTOGRAM_CELLS:
         message = f"over {limits.HISTOGRAM_CELLS} bins in all points; use fewer bins or points"
         problems.add(("observe",), message)
+    frames = sum(point.runs * point.settings.most_frames for point in points)
+    if frames > limits.FRAMES and settings.most_frames <= limits.FRAMES_OF_A_RUN:
+        message = (
+            f"could take {frames:.3g} frames if every run lasted its whole duration, and the limit "
+            f"is {limits.FRAMES:.0e}; use a shorter duration, a longer interval or fewer runs"
+        )
+        problems.add(("observe", "camera"), message)
     for path, message in checks.of_job(points):
         problems.add(path, message)

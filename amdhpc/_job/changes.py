@@ -29,6 +29,11 @@ def first_difference(stored: Plan, plan: Plan) -> str | None:
             if new.values[path] != value and not allowed:
                 was, is_now = (plan.kinds[path].shown(v) for v in (value, new.values[path]))
                 cure = f" (to keep the runs, ask for {was} or more)" * (path == RUNS)
+                if path[:2] == ("observe", "camera"):
+                    cure = (
+                        " (stored runs cannot be filmed afterwards, but with simulation.seed: "
+                        f"{stored.seed} the job runs them again under any camera)"
+                    )
                 return f"{dotted(path)} was {was} and is now {is_now}{cure}"
     return _other_columns(stored, plan)
 

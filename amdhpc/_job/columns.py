@@ -1,4 +1,4 @@
-"""The columns of /runs, and which of them a job has."""
+"""The columns of /runs and /camera, and which of them a job has."""
 
 from typing import Any, NamedTuple
 
@@ -24,6 +24,13 @@ _ALWAYS = {
     "mean_in_range": Column("<f8", "1", "time average of motors that are bound or could bind"),
     "mean_height": Column("<f8", "nm", "time average of the height above the track"),
     "max_bound": Column("<i4", "1", "the most motors bound at once"),
+}
+CAMERA_COLUMNS = {
+    "point": _ALWAYS["point"],
+    "run": _ALWAYS["run"],
+    "frame": Column("<i4", "1", "its exposure begins so many intervals after the run's start"),
+    "x": Column("<f8", "nm", "mean of the cargo's x over the exposure, plus noise"),
+    "y": Column("<f8", "nm", "mean of the cargo's y over the exposure, plus noise"),
 }
 _PLAIN_TRACK: dict[KeyPath, Any] = {
     ("track", "shape"): "line",

@@ -40,6 +40,28 @@ def faults(settings: Settings) -> Iterator[Finding]:
         binned = isinstance(observable, Height | EscapeRate | Velocity | LoadShare)
         if binned and observable.stop <= observable.start:
             yield ("observe", name, "to"), "must be above 'from'; raise it"
+    if settings.observe.camera.enabled:
+        yield from _camera_faults(settings)
+
+
+def _camera_faults(settings: Settings) -> Iterator[Finding]:
+    camera, path = settings.observe.camera, ("observe", "camera")
+    if camera.exposure_time > camera.interval:
+        yield (
+            (*path, "exposure"),
+            f"is longer than the interval of {camera.interval:g} s; lower it, or raise the interval",
+        )
+    elif not camera.frames_in(camera.duration):
+        yield (
+            (*path, "duration"),
+            f"is shorter than one exposure of {camera.exposure_time:g} s; raise it",
+        )
+    elif settings.most_frames > limits.FRAMES_OF_A_RUN:
+        yield (
+            path,
+            f"could take {settings.most_frames:.3g} frames of one run, and the limit is "
+            f"{limits.FRAMES_OF_A_RUN:.0e}; use a longer interval or a shorter duration",
+        )
 
 
 def _species_faults(settings: Settings, species: Species) -> Iterator[tuple[str, str]]:
@@ -180,6 +202,8 @@ def _time_faults(settings: Settings) -> Iterator[Finding]:
         times["observe", "velocity", "window"] = observe.velocity.window
     if observe.trajectories.enabled:
         times["observe", "trajectories", "interval"] = observe.trajectories.interval
+    if observe.camera.enabled:
+        times["observe", "camera", "interval"] = observe.camera.interval
     if simulation.rebinding_time:
         times["simulation", "rebinding_time"] = simulation.rebinding_time
     for path, time in times.items():

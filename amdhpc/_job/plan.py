@@ -37,6 +37,10 @@ class Plan:
         return any(point.target for point in self.points)
 
     @property
+    def has_camera(self) -> bool:
+        return self.settings.observe.camera.enabled
+
+    @property
     def size(self) -> str:
         points, runs, most = len(self.points), self.runs, "up to " * self.has_target
         return f"{points} point{'s' * (points > 1)}, {most}{runs} run{'s' * (runs > 1)}"

@@ -46,6 +46,7 @@ class Point:
         values = {path: value for path, _, value in settings.leaves()}
         del values["output",], values["simulation", "seed"]
         values["simulation", "first_bound"] = settings.first_bound
+        values["observe", "camera", "exposure"] = settings.observe.camera.exposure_time
         for name, species in settings.motors.items():
             values["motors", name, "capture_radius"] = settings.capture_radius(species)
         return values

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _BLOCKS_PER_CALL = 256  # about a millisecond, between looks at the clock
 _EFFORT_PER_CALL = 1 << 20  # likewise, for point cargoes
+_FILM_OF_A_HARVEST = 2**20  # bytes, beyond which no more frames should pile up
 _PATIENCE = 1.0  # s beyond its time, after which a stop does not wait for the end of a step
 
 
@@ -66,6 +67,9 @@ class Engine:
         self._snapshots: dict[RunKey, bytes] = {}
         self._rows: list[tuple[Any, ...]] = []
         self._tables: list[Array] = []  # of point cargoes' rows
+        self._film_of_rows = bytearray()
+        self._film_of_tables: list[bytes] = []
+        self._film_bytes = 0
         self._counts: dict[int, bytearray] = {}
         self._traces: dict[RunKey, Trace] = {}
         self._traveller = self._new_traveller()
@@ -80,6 +84,11 @@ class Engine:
         """Runs in flight or queued."""
         return sum(map(len, self._batches.values())) + self._queued
 
+    @property
+    def is_laden(self) -> bool:
+        """It holds so many frames that it should be harvested before it goes on."""
+        return self._film_bytes >= _FILM_OF_A_HARVEST
+
     def accept(self, spans: Iterable[Span], snapshots: dict[RunKey, bytes]) -> None:
         for span in spans:
             if span.stop > span.start:
@@ -92,7 +101,7 @@ class Engine:
         try:
             while self.held:
                 self._take_a_turn()
-                if time.perf_counter() >= self._deadline:
+                if self.is_laden or time.perf_counter() >= self._deadline:
                     break
         except _Abandoned:  # the runs in flight go back to their last snapshots
             self._keep_point_rows()
@@ -134,6 +143,9 @@ class Engine:
         """All that is new since the last harvest."""
         rows = np.concatenate([np.array(self._rows, dtype=self._work.row_type), *self._tables])
         harvest = Harvest(rows, traces=self._traces)
+        if self._film_bytes:
+            harvest.film = [bytes(self._film_of_rows), *self._film_of_tables]
+            self._drop_film()
         if self._counts:
             counts = {group: np.frombuffer(own, np.int64) for group, own in self._counts.items()}
             filled = {group: np.flatnonzero(own) for group, own in counts.items()}
@@ -149,6 +161,9 @@ class Engine:
         self._rows, self._tables, self._traces, self.finished = [], [], {}, 0
         self._counts.clear()
         return harvest
+
+    def _drop_film(self) -> None:
+        self._film_of_rows, self._film_of_tables, self._film_bytes = bytearray(), [], 0
 
     @property
     def _carriers(self) -> list["generic.Batch | generic.Traveller"]:
@@ -170,6 +185,9 @@ class Engine:
             table = np.frombuffer(doubles, self._point_row_type)
             self._tables.append(table.astype(self._work.row_type))
             self.finished += len(table)
+            if film := self._traveller.take_film():
+                self._film_of_tables.append(film)
+                self._film_bytes += len(film)
 
     @cached_property
     def _point_row_type(self) -> np.dtype[Any]:
@@ -198,6 +216,8 @@ class Engine:
         outcome = run.outcome()
         self._rows.append(tuple([outcome[name] for name in self._work.row_type.names or ()]))
         self.finished += 1
+        self._film_of_rows += (film := run.film())
+        self._film_bytes += len(film)
         if run.index in self._work.copies:
             run.copy_cells(*self._work.copies[run.index])
         if self._work.cells:

@@ -81,6 +81,7 @@ def model_for(plan: Plan, point: Point, filmed: Filming | None = None) -> dict[s
             "closing_frame": filmed is not None,
         }
         | dict.fromkeys(("window", "between_frames", "traced"), 0),
+        "camera": _camera(settings, is_on=settings.observe.camera.enabled and not filmed),
         "axes": {
             name: _axis(layout)
             for name, layout in plan.layouts.items()
@@ -92,6 +93,16 @@ def model_for(plan: Plan, point: Point, filmed: Filming | None = None) -> dict[s
     else:
         _add_pace(given, settings, plan.revision, filmed)
     return given
+
+
+def _camera(settings: Settings, is_on: bool) -> dict[str, float]:
+    camera = settings.observe.camera
+    return {
+        "frames": int(camera.frames_in(camera.duration)) if is_on else 0,
+        "interval": camera.interval,
+        "exposure": camera.exposure_time,
+        "noise": camera.noise,
+    }
 
 
 def _clock(settings: Settings, filmed: Filming | None) -> dict[str, float]:

@@ -63,11 +63,15 @@ class _Lanes(Engine):
 
     def turn(self) -> None:
         before = self._steps
-        self.advance(0)
+        self.work(0)
         self.ticks += max(self._steps - before, 0) / max(len(self.entered), 1)
         while self._left:
             key = self._left.pop()
             self.steps_of[key] = self.ticks - self.entered.pop(key)
+
+    def work(self, seconds: float) -> None:
+        self.advance(seconds)
+        self._drop_film()
 
     @property
     def clock(self) -> float:
@@ -148,7 +152,7 @@ class Piloting:
             failed = False
             try:
                 while engine.held and max(own.used, budget.used * bool(costs)) < 1:
-                    engine.advance(0.01)
+                    engine.work(0.01)
             except RunFailed:
                 failed = True
             costs.append(max(time.process_time() - before, 1e-9))

@@ -55,7 +55,7 @@ class Coordinator:
             if own and own.has_news():
                 self._take(0, own.report())
             self._hand_out(own)
-            if self._save_is_due():
+            if self._unsaved.is_laden or self._save_is_due():
                 self._save()
             if not (own and own.compute()) and not busy:
                 time.sleep(NAP / 4)

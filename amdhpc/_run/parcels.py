@@ -6,6 +6,8 @@ import numpy as np
 
 from .._base.records import Harvest, RunKey, Trace
 
+_FILM_OF_A_RECORD = 2**23  # bytes
+
 
 class Parcel(NamedTuple):
     runs: int
@@ -17,6 +19,7 @@ class Parcel(NamedTuple):
     steps: int
     cpu_time: float
     kernels: set[str]
+    film: list[bytes]
 
 
 def packed(harvest: Harvest) -> Parcel:
@@ -30,6 +33,7 @@ def packed(harvest: Harvest) -> Parcel:
         harvest.steps,
         harvest.cpu_time,
         harvest.kernels,
+        harvest.film,
     )
 
 
@@ -40,16 +44,23 @@ class Pile:
         self._row_type = row_type
         self._parcels: list[Parcel] = []
         self._counts = np.zeros(cells, np.int64)
+        self._film_bytes = 0
 
     def __bool__(self) -> bool:
         return bool(self._parcels)
 
+    @property
+    def is_laden(self) -> bool:
+        """It holds so many frames that they should go to the journal at once."""
+        return self._film_bytes >= _FILM_OF_A_RECORD
+
     def add(self, parcel: Parcel) -> None:
         self._parcels.append(parcel)
+        self._film_bytes += sum(map(len, parcel.film))
 
     def emptied(self) -> Harvest:
         """All of them as one."""
-        parcels, self._parcels = self._parcels, []
+        parcels, self._parcels, self._film_bytes = self._parcels, [], 0
         rows = bytearray().join(parcel.rows for parcel in parcels)
         whole = Harvest(np.frombuffer(rows, self._row_type))
         first, last = len(self._counts), 0
@@ -63,6 +74,7 @@ class Pile:
             whole.steps += parcel.steps
             whole.cpu_time += parcel.cpu_time
             whole.kernels |= parcel.kernels
+            whole.film += parcel.film
         whole.cells = first + np.flatnonzero(self._counts[first : last + 1])
         whole.counts = self._counts[whole.cells]
         self._counts[whole.cells] = 0

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from .._base.errors import Error
+from .._store.camera_group import append_camera
 from .._store.failures import writing
 from .._store.files import replacing, write_around
 from .._store.ledger import Ledger, Stored
@@ -29,6 +30,8 @@ def publish(world: World, request: Request, stop: Stop, ledger: Ledger, output: 
             with stop.interrupting(_TASK):
                 made_by = provenance(ledger, world.size, parallel)
                 write_around(scratch, *file_image(ledger, points, made_by, blank=parallel))
+                if ledger.film:
+                    append_camera(scratch, ledger.plan, ledger.film, rows)
 
         if world.comm is None or request.serial_hdf5 or not has_parallel_hdf5():
             write(parallel=False)
@@ -50,4 +53,6 @@ def publish(world: World, request: Request, stop: Stop, ledger: Ledger, output: 
                 "again, with --serial-hdf5 if this file system may not suit parallel HDF5"
             )
         stored.ledger.table = points  # which spares the summary its work
+        if stored.ledger.film:
+            stored.ledger.film.reel.path = output
         return stored

@@ -61,7 +61,7 @@ class Worker:
     def compute(self) -> bool:
         """Work for one slice, and return whether there was any work."""
         self._trouble = self._trouble or self._stop.reason
-        if self._trouble or not self._engine.held:
+        if self._trouble or not self._engine.held or self._engine.is_laden:
             return False
         try:
             self._engine.advance(SLICE)
@@ -72,6 +72,8 @@ class Worker:
     def has_news(self) -> bool:
         if self._trouble:
             return not self._trouble_told
+        if self._engine.is_laden:
+            return True
         now = time.monotonic()
         due = self._appetite.is_due(self._engine.held, self._engine.finished, now)
         return due or (now >= self._next_snapshot and self._engine.held > 0)

@@ -33,6 +33,13 @@ def put_scale(group: Any, name: str, data: Any, unit: str = "1", **options: Any)
     return dataset
 
 
+def room_for(shape: tuple[int, ...], dtype: np.dtype[Any]) -> dict[str, Any]:
+    """The options of a dataset that has its place in the file, but nothing written there."""
+    properties = h5p.create(h5p.DATASET_CREATE)
+    properties.set_alloc_time(h5d.ALLOC_TIME_EARLY)
+    return {"shape": shape, "dtype": dtype, "dcpl": properties}
+
+
 def label(dataset: Any, name: str, text: str) -> None:
     attribute = h5a.create(dataset, name.encode(), _STORED_STRING, _SCALAR)
     attribute.write(np.array(text, _STRING), _PYTHON_STRING)

@@ -87,6 +87,20 @@ def write_around(path: Path, content: memoryview, holes: Iterable[tuple[int, int
             position = end
 
 
+def read_at(descriptor: int, room: memoryview, position: int) -> None:
+    """Our files never shrink, so to get less than there is room for is a failure to read."""
+    while room:
+        if not (size := os.preadv(descriptor, [room], position)):
+            raise OSError(errno.EIO, os.strerror(errno.EIO))
+        room, position = room[size:], position + size
+
+
+def write_at(descriptor: int, content: memoryview, position: int) -> None:
+    while content:
+        size = os.pwrite(descriptor, content, position)
+        content, position = content[size:], position + size
+
+
 @contextlib.contextmanager
 def _where_possible(*refusals: int) -> Iterator[None]:
     """Pass over a call that this system or file system lacks, but not over one that fails."""

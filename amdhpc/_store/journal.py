@@ -22,11 +22,15 @@ from .._job.build import restored_plan
 from .._job.plan import FIRST_REVISION, REVISION, Plan
 from .failures import NewerFile, reading, writing
 from .files import beside, is_same_file, replacing
+from .film import Film, Reel
 from .ledger import Ledger
 
 FORMAT_VERSION = 3
 _MARK = b"\x89AMDJRN\n"
 _HEAD = struct.Struct("<8sQII")  # mark, payload bytes, payload CRC-32, CRC-32 of these three
+_FILM_MARK = b"FILM"
+_FILM_HEAD = struct.Struct("<4sI")  # mark, runs
+_FILMED_RUN = np.dtype([("point", "<i4"), ("run", "<i4"), ("duration", "<f8")])
 _SEARCHED_AT_ONCE = 2**20  # bytes
 _WRITTEN_ALONE = 2**18  # bytes
 
@@ -43,7 +47,8 @@ def is_journal(path: Path) -> bool:
 class Journal:
     """Starts as one record of all that the ledger holds, which replaces any earlier journal.
 
-    So a torn tail is never appended to, and the journal alone tells the whole story.
+    So a torn tail is never appended to, and the journal alone tells the whole story. The camera's
+    frames have records of their own, ahead of their runs, and the ledger's film moves to these.
     """
 
     def __init__(self, path: Path, ledger: Ledger, like: Path | None = None) -> None:
@@ -58,15 +63,24 @@ class Journal:
         }
         with writing(path), contextlib.ExitStack() as cleanup:
             with replacing(path, like) as scratch:
-                self._file = scratch.open("wb", buffering=0)
+                self._file = scratch.open("w+b", buffering=0)
                 cleanup.callback(self.close)
                 self._write([json.dumps(header).encode()])
-                self._write(_encoded(ledger.as_harvest()))
+                known, self._film = ledger.as_harvest(), None
+                if ledger.plan.has_camera:
+                    self._film = Film(ledger.plan, Reel(path, self._file.fileno()))
+                if earlier := ledger.film:
+                    for rows in earlier.portions(known.rows):
+                        positions = np.ascontiguousarray(earlier.positions(rows))
+                        self._write_film(rows, [positions.reshape(-1).view(np.uint8).data])
+                self._write(_encoded(known))
             cleanup.pop_all()
+        ledger.film = self._film
 
     def append(self, harvest: Harvest) -> None:
         with writing(self._path):
             self._check_ownership()
+            self._write_film(harvest.rows, harvest.film)
             self._write(_encoded(harvest))
             os.fsync(self._file.fileno())
 
@@ -86,6 +100,15 @@ class Journal:
                 "so this one has stopped; run one job on an output at a time"
             )
 
+    def _write_film(self, rows: Array, positions: Sequence[bytes | memoryview]) -> None:
+        if self._film is None or not len(rows):
+            return
+        runs = rows[list(_FILMED_RUN.names or ())].astype(_FILMED_RUN)
+        preface = _FILM_HEAD.pack(_FILM_MARK, len(runs)) + runs.tobytes()
+        end = self._film.note(runs, self._file.tell() + _HEAD.size + len(preface))
+        self._write([preface, *positions])
+        assert end == self._file.tell(), "the kernel's frames do not match its runs"
+
     def _write(self, payload: Sequence[bytes | memoryview]) -> None:
         checksum = 0
         for piece in payload:
@@ -104,15 +127,30 @@ def read_journal(path: Path) -> Ledger:
     """
     with reading(path), path.open("rb") as file:
         payloads = _payloads(file)
-        if not (first := next(payloads, b"")).startswith(b"{"):
+        if not (first := next(payloads, (0, b""))[1]).startswith(b"{"):
             raise InputError(f"{path} is not an amdhpc journal, or its beginning is damaged")
         try:
             ledger = Ledger(_plan_in(json.loads(first)))
-            for payload in payloads:
-                ledger.add(_decoded(payload))
+            if ledger.plan.has_camera:
+                ledger.film = Film(ledger.plan, Reel(path, file.fileno()))
+            for start, payload in payloads:
+                _enter(ledger, start, payload)
         except (ValueError, LookupError, TypeError, BadZipFile):
             raise NewerFile(f"{path} is from a newer amdhpc; upgrade to read it") from None
         return ledger
+
+
+def _enter(ledger: Ledger, start: int, payload: bytes) -> None:
+    """Runs whose frames were in a damaged record are lost with them."""
+    film = ledger.film
+    if film and payload.startswith(_FILM_MARK):
+        _, count = _FILM_HEAD.unpack_from(payload)
+        runs = np.frombuffer(payload, _FILMED_RUN, count, _FILM_HEAD.size)
+        film.note(runs, start + _FILM_HEAD.size + runs.nbytes)
+        return
+    harvest = _decoded(payload)
+    if film is None or film.has(harvest.rows):
+        ledger.add(harvest)
 
 
 def _plan_in(header: dict[str, Any]) -> Plan:
@@ -122,14 +160,15 @@ def _plan_in(header: dict[str, Any]) -> Plan:
     return restored_plan(header["resolved"], header["text"], revision, header.get("presets"))
 
 
-def _payloads(file: BinaryIO) -> Iterator[bytes]:
+def _payloads(file: BinaryIO) -> Iterator[tuple[int, bytes]]:
+    """Each with its place in the file."""
     position, end = 0, os.fstat(file.fileno()).st_size
     while (start := position + _HEAD.size) <= end:
         head = _read(file, position, _HEAD.size)
         _, size, checksum, head_checksum = _HEAD.unpack(head)
         whole = zlib.crc32(head[:-4]) == head_checksum and start + size <= end
         if whole and zlib.crc32(payload := _read(file, start, size)) == checksum:
-            yield payload
+            yield start, payload
             position = start + size
         else:
             position = _next_mark(file, position + 1, end)

@@ -1,4 +1,4 @@
-"""Everything that is known of a job so far, in memory."""
+"""Everything that is known of a job so far. All but the camera's frames is in memory."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
@@ -12,6 +12,7 @@ from .._job.changes import successors
 from .._job.columns import row_type
 from .._job.histograms import cell_count
 from .._job.plan import Plan
+from .film import Film
 
 
 class PointRuns(NamedTuple):
@@ -58,6 +59,8 @@ class Ledger:
         self._gathered: Array | None = None  # all rows, while those of the points are its views
         self.counts = np.zeros((len(plan.points), BATCHES, cell_count(plan.layouts)), np.int64)
         self.traces: dict[RunKey, Trace] = {}
+        #: With a camera, once there is a file to hold the frames.
+        self.film: Film | None = None
         self.snapshots: dict[RunKey, bytes] = {}
         self.steps = 0
         self.cpu_time = 0.0
@@ -161,7 +164,8 @@ class Ledger:
 
     def carried_into(self, plan: Plan) -> "Ledger":
         """The same results, for a job that may have more runs and points, in any order."""
-        moved = np.array([new for _, new in sorted(successors(self.plan, plan).items())])
+        places = successors(self.plan, plan)
+        moved = np.array([new for _, new in sorted(places.items())])
         harvest = self.as_harvest()
         harvest.rows["point"] = moved[harvest.rows["point"]]
         point, cell = np.divmod(harvest.cells, max(self.counts[0].size, 1))
@@ -170,6 +174,7 @@ class Ledger:
         harvest.snapshots = {(int(moved[p]), run): s for (p, run), s in self.snapshots.items()}
         ledger = Ledger(plan)
         ledger.add(harvest)
+        ledger.film = self.film and self.film.carried_into(plan, places)
         return ledger
 
     def gaps(self, point: int) -> Iterator[tuple[int, int]]:

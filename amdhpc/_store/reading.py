@@ -38,7 +38,7 @@ def read_output(path: str | os.PathLike[str]) -> Stored:
 def read_back(path: Path, ledger: Ledger) -> Stored | None:
     """What the file holds, if that is exactly what the ledger does."""
     try:
-        copy, provenance = read_result(path)
+        copy, provenance = read_result(path, source=ledger)
     except InputError:
         return None
     if copy.plan.seed != ledger.plan.seed or copy.traces.keys() != ledger.traces.keys():

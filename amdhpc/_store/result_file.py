@@ -22,7 +22,8 @@ from .._job.columns import columns_of
 from .._job.histograms import Layout
 from .._job.laws import Table, formula_tables
 from .._job.plan import FIRST_REVISION, REVISION, Plan
-from .datasets import label, put, put_scale
+from .camera_group import ResultReel, film_in, holds_film
+from .datasets import label, put, put_scale, room_for
 from .failures import NewerFile, is_lack_of_memory, reading
 from .ledger import Ledger, Stored
 
@@ -106,7 +107,8 @@ def _write_runs(group: Any, ledger: Ledger, blank: bool) -> list[tuple[int, int]
         group.attrs["crossings"] = crossings
     rows, holes = ledger.unbroken_rows(), []
     for name, column in columns_of(ledger.plan).items():
-        values, options = (None, _room_for(rows[name])) if blank else (rows[name], {})
+        options = room_for(rows.shape, rows[name].dtype) if blank else {}
+        values = None if blank else rows[name]
         if name == "point":
             dataset = scale = put_scale(group, name, values, **options)
         else:
@@ -115,13 +117,6 @@ def _write_runs(group: Any, ledger: Ledger, blank: bool) -> list[tuple[int, int]
         if blank:
             holes.append((start := dataset.get_offset(), start + rows[name].nbytes))
     return holes
-
-
-def _room_for(values: Array) -> dict[str, Any]:
-    """The options of a dataset that has its place in the file, but nothing written there."""
-    properties = h5py.h5p.create(h5py.h5p.DATASET_CREATE)
-    properties.set_alloc_time(h5py.h5d.ALLOC_TIME_EARLY)
-    return {"shape": values.shape, "dtype": values.dtype, "dcpl": properties}
 
 
 def _write_points(group: Any, points: Mapping[str, TableColumn]) -> None:
@@ -222,13 +217,24 @@ class _WatchedFile:
             raise
 
 
-def read_result(path: Path) -> Stored:
+def read_result(path: Path, source: Ledger | None = None) -> Stored:
+    """With the `source` that it was written from, it counts as damaged if any frame differs."""
     # A result file never changes, and HDF5's locks fail on some network file systems.
     with reading(path), path.open("rb") as raw:
         watched = _WatchedFile(raw)
         try:
             with h5py.File(watched, "r") as file:
-                return _read(file, _revision_of(file, path))
+                ledger, _ = stored = _read(file, _revision_of(file, path))
+                if ledger.plan.has_camera:
+                    reel = ResultReel(path, raw.fileno())
+                    ledger.film = film_in(file, ledger.plan, ledger.unbroken_rows(), reel)
+                if (
+                    source
+                    and source.film
+                    and not holds_film(file, source.film, source.unbroken_rows())
+                ):
+                    raise ValueError("a frame differs")
+                return stored
         except (Error, ImportError):
             raise
         except Exception as error:

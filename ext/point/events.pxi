@@ -59,7 +59,7 @@ cdef void bound_motor_acts(RunData* run, double pick) noexcept nogil:
         acts_among(run, head, rates, pick - start - total_of(sure))
 
 
-cdef int64_t tow_alone(RunData* run) noexcept nogil:
+cdef inline int64_t tow_alone(RunData* run, bint filmed) noexcept nogil:
     """A lone motor that tows the cargo keeps its rates. Take its steps, up to any other event.
 
     The numbers of that event are left for the loop, which would take these steps with the same bits.
@@ -77,6 +77,8 @@ cdef int64_t tow_alone(RunData* run) noexcept nogil:
             break
         dice.waits_remaining -= 1
         dice.remaining -= 1
+        if filmed:
+            expose(run, cargo_x(run), 0, then)
         time, steps = then, steps + 1
         cargo.x += head.tow
         head.position += head.stride

@@ -19,7 +19,7 @@ cdef void begin_journey(RunData* run) noexcept nogil:
     if model.p.all_bound:
         bind_all_heads(run)
     team_has_changed(run)
-    cargo.last_chance = INFINITY
+    cargo.last_chance = run.now.film.due = INFINITY
     cargo.deadline = cargo.milestone = model.clock.settle
     if not model.clock.settle:
         pass_deadline(run)
@@ -41,6 +41,7 @@ cdef void start_journey(RunData* run) noexcept nogil:
     cargo.totals.start_x, cargo.totals.head_sites = cargo_x(run), 0
     cargo.totals.farthest = cargo.x - cargo.trap_centre
     cargo.window = cargo.interval = Stretch(0, cargo_x(run))
+    load_film(run)
     enter_stage(run, RUNNING)
 
 

@@ -3,7 +3,7 @@
 cdef double WORD_GRAIN = 1. / 4294967296.
 
 
-cdef int64_t travel(RunData* run, int64_t most) noexcept nogil:
+cdef inline int64_t travel(RunData* run, int64_t most, bint filmed) noexcept nogil:
     """Propose about `most` events, or fewer if the run ends, and return their number."""
     cdef Cargo* cargo = &run.now.cargo
     cdef Dice* dice = &run.now.dice
@@ -12,10 +12,12 @@ cdef int64_t travel(RunData* run, int64_t most) noexcept nogil:
     cdef Head* head
     while events < most and run.now.stage != FINISHED:
         if cargo.towed:
-            events += tow_alone(run)
+            events += tow_alone(run, filmed)
         events += 1
         rate = cargo.bound_rate + cargo.free_rate
         time = cargo.time + next_wait(dice) / rate
+        if filmed:
+            expose(run, cargo_x(run), 0, min(time, cargo.deadline, cargo.last_chance))
         if time >= cargo.milestone and not lasts_until(run, time):
             continue
         cargo.time = time

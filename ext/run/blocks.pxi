@@ -14,6 +14,8 @@ cdef void move_anything(BatchData* batch, const vfloat* kick) noexcept nogil:
 
 cdef inline void move(BatchData* batch, const vfloat* kick, Scope scope, bint long_steps) noexcept nogil:
     batch.tick += 1
+    if batch.has_camera:
+        extend_trail(&batch.trail, &batch.bead)
     if scope == ANYTHING:
         move_anything(batch, kick)
     else:

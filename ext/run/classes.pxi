@@ -1,13 +1,14 @@
 # Runs and batches as the driver sees them.
 
 assert sizeof(Bead) == BEAD_FIELDS * sizeof(vfloat)
+assert sizeof(Trail) == TRAIL_FIELDS * sizeof(vfloat)
 
 WIDTH = LANES
 STEPS_PER_BLOCK = BLOCK
 
 # Raise the version whenever a run's state or its use of random numbers changes. A run whose
 # snapshot has another mark starts again from its beginning.
-cdef bytes SNAPSHOT_MARK = b"run 3 %8d" % sizeof(Progress)
+cdef bytes SNAPSHOT_MARK = b"run 4 %8d" % sizeof(Progress)
 
 
 def cpu_kernels():
@@ -44,6 +45,7 @@ cdef class Run:
         """A run that is neither traced nor at fault may be used again, for another one."""
         cdef RunData* run = self.data
         self.model, self.point, self.index, run.model = model, point, index, &model.data
+        run.tapes[FILM].size = 0
         if snapshot is not None and snapshot.startswith(SNAPSHOT_MARK):
             return self.restore(zlib.decompress(snapshot[len(SNAPSHOT_MARK):]))
         memset(&run.now, 0, sizeof(Progress))
@@ -151,6 +153,15 @@ cdef class Run:
             (self.tape(FRAMES), frame_width(model)), (self.tape(BONDS), bond_width(model)),
             (self.tape(ANCHORS), 3),
         ]
+
+    def film(self):
+        """The doubles x and y of each of the camera's frames. Ask once, when the run has finished."""
+        cdef const Progress* now = &self.data.now
+        if self.model.data.p.is_point:
+            develop_film(self.data, self.index, now.cargo.totals.counted_to)
+        else:
+            develop_film(self.data, self.index, now.record.duration * self.model.data.pace.quantum)
+        return self.tape(FILM)
 
     def anchors(self):
         """Each motor's (x, y, z) in the body's frame."""

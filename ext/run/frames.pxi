@@ -1,9 +1,10 @@
-# Trajectories, as rows of doubles on three tapes.
+# Trajectories, as rows of doubles on the first three tapes.
 
 cdef enum:
     FRAMES  # time, x, y, height, the quaternion, bound motors; with cylinders also z
     BONDS  # frame, species, motor, site, tension, force in x; with cylinders also track, protofilament
     ANCHORS  # on a fluid cargo, where every anchor was last seen
+    FILM  # x and y of the camera's frames
     TAPES
 
 

@@ -44,6 +44,8 @@ cdef void enter_lane(BatchData* batch, RunData* run, int lane) noexcept nogil:
     batch.kick_sources[lane] = run.now.kicks
     batch.deviations[lane] = kick_deviation(model)
     load_lane(&batch.bead, sizeof(Bead), lane, run.now.bead)
+    load_lane(&batch.trail, sizeof(Trail), lane, run.now.trail)
+    batch.has_camera |= model.camera.frames > 0
     load_surroundings(&batch.around, lane, model)
     put(&batch.skin_cosine, lane, model.skin_cosine)
     load_stride(batch, run)
@@ -80,6 +82,7 @@ cdef void park(const BatchData* batch, RunData* run) noexcept nogil:
     """Bring the run's own copy of its state up to date."""
     catch_up(batch, run)
     save_lane(&batch.bead, sizeof(Bead), run.lane, run.now.bead)
+    save_lane(&batch.trail, sizeof(Trail), run.lane, run.now.trail)
     save_bound_anchors(batch, run)
 
 

@@ -18,6 +18,7 @@ cdef class Model:
         read_lattice(&model.lattice, given["job"])
         read_surroundings(&model.around, given["job"])
         model.observers = given["observers"]
+        model.camera = given["camera"]
         for name, axis in given["axes"].items():
             model.axes[<int>HISTOGRAM_INDEX[name]] = axis
         self.table = table

@@ -171,10 +171,14 @@ cdef void start_observing(BatchData* batch, RunData* run) noexcept nogil:
     if now.traced:
         now.next_frame = now.time
         record_frame(batch, run)
+    if run.model.camera.frames:
+        start_filming(batch, run)
 
 
 cdef inline int64_t next_observation(const Progress* now) noexcept nogil:
-    return min(now.next_sample, now.next_look, now.next_window, now.next_frame)
+    """The shutter's is the step that passes it, and not the nearest one."""
+    cdef int64_t time = min(now.next_sample, now.next_look, now.next_window, now.next_frame)
+    return min(time, now.next_shutter + (now.stride >> 1)) if now.is_filmed else time
 
 
 cdef inline void observe(BatchData* batch, RunData* run) noexcept nogil:
@@ -185,6 +189,8 @@ cdef inline void observe(BatchData* batch, RunData* run) noexcept nogil:
         now.next_sample += run.model.pace.between_samples
         flush_height(batch, run)
         recentre(batch, run)
+        if now.is_filmed:
+            restart_trail(batch, run.lane)
         if now.stage == RUNNING:
             take_sample(batch, run)
     if is_due(now, now.next_look):
@@ -193,3 +199,5 @@ cdef inline void observe(BatchData* batch, RunData* run) noexcept nogil:
         close_window(batch, run)
     if is_due(now, now.next_frame):
         record_frame(batch, run)
+    if now.is_filmed and now.next_shutter <= now.time:
+        film_trail(batch, run)

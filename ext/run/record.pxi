@@ -21,6 +21,9 @@ cdef struct Record:
 
 
 cdef void flush_height(BatchData* batch, RunData* run) noexcept nogil:
+    """And the camera's trail, as that too is a sum over steps of one stride."""
+    if run.now.is_filmed:
+        film_trail(batch, run)
     if run.now.stage == RUNNING:
         run.now.record.height_sum += <double>get(&batch.bead.height_sum, run.lane) * run.now.stride
     put(&batch.bead.height_sum, run.lane, 0)

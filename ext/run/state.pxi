@@ -26,6 +26,7 @@ cdef struct ModelData:
     int cell_count
     double mobility_scale[<int>MOBILITY_FUNCTIONS]
     Observers observers
+    Camera camera
     Axis axes[<int>HISTOGRAMS]
     Clock clock  # this and the next are a point cargo's
     RateCell* rate_cells  # by species, state and force
@@ -39,14 +40,16 @@ cdef struct Progress:  # holds no pointer, so that it can be saved as bytes; tim
     bint past_end
     double moment  # with long steps, binding and unbinding are done up to here
     int64_t deadline, last_chance  # the ends of the stage, and of the wait for a rebinding
-    int64_t next_sample, next_look, next_window, next_frame, next_pace
+    int64_t next_sample, next_look, next_window, next_frame, next_pace, next_shutter
     Team teams[MAX_SPECIES]
     Dice dice
     Twister noise
     float kicks[DEGREES_OF_FREEDOM * BLOCK]
     float bead[BEAD_FIELDS]  # one lane of a Bead, while the run is in no batch
+    float trail[TRAIL_FIELDS]  # likewise
     int32_t motor_count
-    bint traced
+    bint traced, is_filmed
+    Film film
     uint64_t roadblock_key
     int64_t start
     Mark window, interval
@@ -84,7 +87,7 @@ cdef struct BatchData:
     int64_t tick
     unsigned live, finished, forces
     int species_count, track_count
-    bint long_steps, cylinder, fluid
+    bint long_steps, cylinder, fluid, has_camera
     bint plain  # the live lanes need no force or law beyond the paper's
     bint solo  # the only run is in lane 0, and its motors are spread over the lanes
     bint stale  # a motor or the origin has moved since the forces were summed
@@ -94,3 +97,4 @@ cdef struct BatchData:
     float deviations[LANES]
     float no_kicks[DEGREES_OF_FREEDOM * BLOCK]
     ContactLanes contact
+    Trail trail

@@ -17,4 +17,5 @@ def merged(harvests):
         whole.steps += harvest.steps
         whole.cpu_time += harvest.cpu_time
         whole.kernels |= harvest.kernels
+        whole.film += harvest.film
     return whole

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from amdhpc._job.schema.observe import Observe
+from amdhpc._job.schema.observe import ALL
 
 from ..helpers import simulate
 
@@ -18,7 +18,7 @@ MOTOR = {"count": 400, "binding_rate": "100 /s", "unbinding_rate": "8 /s", "velo
 
 @cache
 def recorded():
-    observe = dict.fromkeys(Observe.model_fields, True) | {
+    observe = dict.fromkeys(ALL, True) | {
         "trajectories": {"runs": list(range(RUNS)), "interval": "1e-5 s"},
         "motors_in_range": {"runs": list(range(RUNS))},
         "velocity": {"window": "2 ms", "max_bound": 3},

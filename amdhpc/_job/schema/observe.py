@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 from typing import Annotated, Any
 
+import numpy as np
 from pydantic import Field, model_validator
 
+from ..._base.arrays import Floats, Integers
 from ..._input.kinds import Integer, Kind, Number, Quantity, Switch, as_switch, is_list
 from ..._input.section import Section, key
 from .. import limits
@@ -17,6 +19,7 @@ _RATE = Quantity(1e-9, 1e12, "/s")
 _VELOCITY = Quantity(-1e9, 1e9, "nm/s")
 _SHARE = Number(-1000, 1000)
 _TIME = Quantity(1e-12, 1e9, "s")
+_SHUTTER_LEAD = 1 - 1e-11  # as in the kernel: rounding never pushes an exposure past a run's end
 _FROM, _TO, _COUNT = "The lowest edge.", "The highest edge.", "The number of bins."
 _LAST_ROW = "There is a row for each number of bound motors. This one also takes all larger ones."
 
@@ -118,6 +121,32 @@ class Trajectories(Observable):
     duration: Annotated[float, _TIME] = key(60.0, "Recording stops after this long.")
 
 
+class Camera(Observable):
+    """Every run as a microscope films it, with blur and noise. `all` leaves it out."""
+
+    interval: Annotated[float, Quantity(1e-9, 1e9, "s")] = key(0.1, "The time between frames.")
+    exposure: Annotated[float | None, Quantity(0, 1e9, "s")] = key(
+        None, "A frame is the mean position over this time. Default: the interval."
+    )
+    noise: Annotated[float, Quantity(0, 1e6, "nm")] = key(
+        0.0, "The standard deviation of the error in a frame's x, and in its y."
+    )
+    duration: Annotated[float, _TIME] = key(
+        60.0, "Filming stops after this long, and a track that is cut there is censored."
+    )
+
+    @property
+    def exposure_time(self) -> float:
+        return self.interval if self.exposure is None else self.exposure
+
+    def frames_in(self, durations: Floats | float) -> Integers:
+        """The whole exposures of runs that last so long."""
+        times = np.minimum(durations, self.duration)
+        last = np.rint((times - self.exposure_time) / self.interval)
+        frames = last + ((last * self.interval + self.exposure_time) * _SHUTTER_LEAD <= times)
+        return np.asarray(np.where(times > 0, np.maximum(frames, 0), 0), np.int64)
+
+
 class Observe(Section):
     """What to record beyond the columns of /runs: a mapping, a list of names, or all."""
 
@@ -130,6 +159,7 @@ class Observe(Section):
     head_velocity: HeadVelocity = Field(default_factory=HeadVelocity.model_construct)
     angle: Angle = Field(default_factory=Angle.model_construct)
     trajectories: Trajectories = Field(default_factory=Trajectories.model_construct)
+    camera: Camera = Field(default_factory=Camera.model_construct)
 
     @model_validator(mode="before")
     @classmethod
@@ -137,8 +167,12 @@ class Observe(Section):
         return as_mapping(given)
 
 
+#: What `observe: all` stands for.
+ALL = [name for name in Observe.model_fields if name != "camera"]
+
+
 def as_mapping(observe: Any) -> Any:
     """`observe` in its long form."""
     if isinstance(observe, str):
-        observe = list(Observe.model_fields) if observe.lower() == "all" else [observe]
+        observe = ALL if observe.lower() == "all" else [observe]
     return dict.fromkeys(map(str, observe), True) if is_list(observe) else observe

@@ -52,6 +52,12 @@ class Settings(Section):
     def first_bound(self) -> str:
         return self.simulation.first_bound or next(iter(self.motors))
 
+    @property
+    def most_frames(self) -> int:
+        """That the camera can take of one run."""
+        camera = self.observe.camera
+        return int(camera.frames_in(self.simulation.max_time)) if camera.enabled else 0
+
     def capture_radius(self, species: Species) -> float:
         return species.capture_radius or self.track.site_spacing / 2
 
