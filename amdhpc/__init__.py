@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from ._api.job import Job
     from ._api.results import Results, load
     from ._api.running import run
+    from ._api.tracks import Tracks, read_tracks
 
 __all__ = [
     "Error",
@@ -29,11 +30,13 @@ __all__ = [
     "Results",
     "Stopped",
     "Table",
+    "Tracks",
     "Trajectory",
     "__citation__",
     "__version__",
     "load",
     "mobility",
+    "read_tracks",
     "run",
     "theory",
 ]
@@ -45,8 +48,10 @@ _HOMES = {
     "Job": "_api.job",
     "Results": "_api.results",
     "Table": "_analysis.table",
+    "Tracks": "_api.tracks",
     "Trajectory": "_analysis.trajectory",
     "load": "_api.results",
+    "read_tracks": "_api.tracks",
     "run": "_api.running",
 }
 

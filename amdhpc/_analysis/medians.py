@@ -30,16 +30,16 @@ def medians_of(settings: Settings, runs: Array) -> dict[str, Median]:
     if way := heading(settings, chosen_rows(runs, cut)) if cut.any() else 0:
         # A run that lies behind its start, or may have turned off x, is not like those that went on.
         onward = cut & (way * lengths >= 0) & (not settings.crossings)
-        value, low, high = (way * x + 0.0 for x in _median(way * lengths, cut, onward))
+        value, low, high = (way * x + 0.0 for x in censored_median(way * lengths, cut, onward))
         length = Median(value, min(low, high), max(low, high))
     else:
-        length = _median(lengths, cut, np.zeros_like(cut))
+        length = censored_median(lengths, cut, np.zeros_like(cut))
         length = length._replace(low=_lower_limit(np.where(cut, -math.inf, lengths)))
-    duration = _median(runs["duration"].copy(), cut, cut)
+    duration = censored_median(runs["duration"].copy(), cut, cut)
     return {"run_length": length, "duration": duration._replace(low=max(duration.low, 0))}
 
 
-def _median(values: Floats, cut: Array, onward: Array) -> Median:
+def censored_median(values: Floats, cut: Array, onward: Array) -> Median:
     """The estimate takes the `onward` runs to go on as others did.
 
     The interval does not, since max_time cuts slow runs at shorter lengths than fast ones. For its

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from .fit import Fit
+    from .tracks import Tracks
 
 
 class Results:
@@ -80,6 +81,15 @@ class Results:
         from .._plot import all_figures
 
         return dict(all_figures(self._analysis))
+
+    def tracks(self, point: int = 0) -> "Tracks":
+        """What the camera saw at one point, to analyse like a measured file.
+
+        :raises InputError: The job has no ``observe.camera``, or there is no such point.
+        """
+        from .tracks import simulated_tracks
+
+        return simulated_tracks(self._analysis, point)
 
     def fit(
         self,

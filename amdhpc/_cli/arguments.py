@@ -7,7 +7,20 @@ from typing import Any, NoReturn
 
 from .._base.about import CITATION, VERSION
 from .._base.errors import InputError
-from .commands import check, fit, info, motors, new, plot, replay, run, schema, summary
+from .commands import (
+    check,
+    fit,
+    info,
+    motors,
+    new,
+    plot,
+    replay,
+    run,
+    schema,
+    stalls,
+    summary,
+    tracks,
+)
 
 # In the order of the help.
 COMMANDS = {
@@ -17,6 +30,8 @@ COMMANDS = {
     "check": check,
     "summary": summary,
     "plot": plot,
+    "tracks": tracks,
+    "stalls": stalls,
     "fit": fit,
     "replay": replay,
     "info": info,

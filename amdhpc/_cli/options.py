@@ -21,3 +21,12 @@ def add_job(parser: argparse.ArgumentParser) -> None:
 
 def add_result(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="the result file")
+
+
+def add_films(parser: argparse.ArgumentParser, row: str) -> None:
+    add = parser.add_argument
+    add("files", type=Path, nargs="+", metavar="FILE",
+        help="a result with a camera, or a measured table with a row for each frame; "
+        "several are drawn over each other")  # fmt: skip
+    add("--csv", action="store_true", help=f"a row for each {row}, in place of the summary")
+    add("-o", "--output", type=Path, metavar="FIGURE", help="draw a figure: .png, .pdf or .svg")

@@ -1,6 +1,6 @@
 """Cuts tracks into straight pieces, and learns their scatter from them as it goes."""
 
-from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,7 +8,6 @@ from ..._base.arrays import Array, Floats, Integers
 from .noise import (
     COARSE_SHARES,
     FINE_SHARES,
-    Lines,
     Model,
     Scatter,
     likeliest_scatter,
@@ -25,29 +24,38 @@ _ENOUGH = 8  # degrees of freedom, to tell a scatter
 _UNLIKE = 18.0  # in -2 log likelihood, for four parameters: chance gives it to 1 track in 800
 
 
-def cut_tracks(
-    tracks: Series, shortest: int, pause_speed: float
-) -> Iterator[tuple[Integers, Series, Lines, Floats]]:
-    """For some tracks at a time: each piece's track, the pieces, their lines and their turns.
+class Cuts(NamedTuple):
+    """A value for each piece."""
 
-    All is in the axes along and across each track. No track is under `shortest` frames.
-    """
+    track: Integers
+    start: Floats  # has no meaning for a track's first piece
+    velocity: Floats  # along and across the track
+    variance: Floats
+    axis: Array  # of the track, as x + iy
+
+
+def cut_tracks(tracks: Series, shortest: int, pause_speed: float) -> Cuts:
+    """No track is under `shortest` frames."""
     common = _common_scatter(_sample(tracks, shortest), shortest, pause_speed)
+    parts = []
     for first, batch in tracks.batches(_BATCH):
-        batch = _aligned(batch)
+        batch, axes = aligned(batch)
         starts, model = _cut_batch(batch, common, shortest, pause_speed, tracks.interval)
         pieces, owner = _pieces(batch, starts)
         lines = lines_through(pieces, model.white[:, owner], model.walk[:, owner])
-        yield first + owner, pieces, lines, _turning_times(pieces, lines.velocity)
+        start = np.append(0, _turning_times(pieces, lines.velocity))
+        parts.append((first + owner, start, lines.velocity, lines.variance, axes[owner]))
+    return Cuts(*map(np.hstack, zip(*parts, strict=True)))
 
 
-def _aligned(tracks: Series) -> Series:
-    """Turned so that the first axis lies along each track, as motors step only along it."""
+def aligned(tracks: Series) -> tuple[Series, Array]:
+    """Along and across each track's main axis, as motors step only along it, and that axis."""
     values = tracks.values - tracks.values[:, tracks.bounds[:-1]][:, tracks.owner]
     values -= (sums(tracks.owner, values, len(tracks)) / tracks.counts)[:, tracks.owner]
     places = values[0] + 1j * values[1]
-    places *= np.exp(-0.5j * np.angle(np.add.reduceat(places**2, tracks.bounds[:-1])))[tracks.owner]
-    return Series(tracks.bounds, tracks.time, np.array([places.real, places.imag]))
+    axes = np.exp(0.5j * np.angle(np.add.reduceat(places**2, tracks.bounds[:-1])))
+    places *= axes.conj()[tracks.owner]
+    return Series(tracks.bounds, tracks.time, np.array([places.real, places.imag])), axes
 
 
 def _sample(tracks: Series, shortest: int) -> Series:
@@ -57,7 +65,7 @@ def _sample(tracks: Series, shortest: int) -> Series:
     starts = tracks.bounds[owner] + tracks.counts[owner] * place // parts[owner]
     stops = np.append(starts[1:], len(tracks.time))
     every = -(-len(tracks.time) // _SAMPLE)
-    return _aligned(tracks.cut(starts[::every], stops[::every]))
+    return aligned(tracks.cut(starts[::every], stops[::every]))[0]
 
 
 def _pieces(tracks: Series, starts: Integers) -> tuple[Series, Integers]:

@@ -9,7 +9,7 @@ from .series import Series
 
 
 @dataclass(frozen=True, eq=False)
-class Frames:
+class Footage:
     labels: Array  # of the tracks
     censored: Array  # for each track, whether it is known to have been cut short
     positions: Series | None  # x and y, in nm
@@ -23,12 +23,12 @@ def frames_of(
     y: Floats | None = None,
     force: Floats | None = None,
     censored: Array | None = None,
-) -> Frames:
+) -> Footage:
     """From a value for each frame, grouped by track and sorted by time. `censored` is by track."""
     starts = np.flatnonzero(np.r_[True, track[1:] != track[:-1]][: len(track)])
     bounds: Integers = np.append(starts, len(track))
     positions = None if x is None else np.array([x, np.zeros(len(x)) if y is None else y], float)
-    return Frames(
+    return Footage(
         track[starts],
         np.zeros(len(starts), bool) if censored is None else censored,
         None if positions is None else Series(bounds, time, positions),

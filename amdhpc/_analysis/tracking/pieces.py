@@ -22,7 +22,7 @@ class Pieces:
     track: Integers
     start: Floats
     end: Floats
-    velocity: Floats  # (axis, piece), along and across its track
+    velocity: Floats  # in x and y
     paused: Array
 
     @property
@@ -44,17 +44,15 @@ def pieces_of(
     if not len(long):
         return Pieces(long, np.zeros(0), np.zeros(0), np.zeros((2, 0)), np.zeros(0, bool))
     tracks = blocks if len(long) == len(blocks) else blocks.chosen(long)
-    parts = [
-        (long[owner], np.append(0, turns), lines.velocity, lines.variance)
-        for owner, _, lines, turns in cut_tracks(tracks, shortest, pause_speed)
-    ]
-    track, start, velocity, variance = (np.hstack(own) for own in zip(*parts, strict=True))
+    owner, start, velocity, variance, axis = cut_tracks(tracks, shortest, pause_speed)
+    track = long[owner]
     first, last = np.diff(track, prepend=-1) > 0, np.diff(track, append=len(positions)) > 0
     start[first] = positions.time[positions.bounds[long]]
     end = np.roll(start, -1)
     end[last] = positions.time[positions.bounds[long + 1] - 1]
     paused = _paused(velocity, variance, end - start, first & last, pause_speed)
-    return Pieces(track, start, end, velocity, paused)
+    heading = (velocity[0] + 1j * velocity[1]) * axis
+    return Pieces(track, start, end, np.array([heading.real, heading.imag]), paused)
 
 
 def _paused(

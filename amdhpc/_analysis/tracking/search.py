@@ -12,7 +12,7 @@ from .noise import Model
 from .series import Series, ranges
 
 #: The price of a piece in -2 log likelihood, beyond that of its unknown velocity.
-PENALTY = 5.0
+PENALTY = 3.5
 _CORNER = 0.4  # of a step: a change is put halfway between two frames, but may be anywhere there
 _GUESSES = 20
 _TOGETHER = 256  # tracks; their filters fit into the cache

@@ -46,6 +46,14 @@ class Series:
         short = np.partition(gaps, len(gaps) // 10)[len(gaps) // 10]
         return float(gaps[(gaps > short / 2) & (gaps < 1.6 * short)].mean())
 
+    def frame_numbers(self) -> Integers:
+        """Counted from each track's start, missing frames included."""
+        steps = np.ones(len(self.time), np.int64)
+        gaps = np.diff(self.time)[self.linked] / self.interval
+        steps[1:][self.linked] = np.clip(np.rint(gaps), 1, 2**31)
+        numbers = np.cumsum(steps)
+        return numbers - numbers[self.bounds[:-1]][self.owner]
+
     def cut(self, starts: Integers, stops: Integers) -> "Series":
         """These stretches of frames, each as a track."""
         index = ranges(starts, stops)

@@ -1,6 +1,7 @@
 """A row for each pull in a trap, with the plateau at which it stalled."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from scipy.ndimage import median_filter
@@ -28,6 +29,12 @@ _NEAR_PEAK, _RISE = 0.85, 0.7  # of the peak: a plateau lies above one, and is f
 _BENT = 12.0  # the chi-square by which a rise that levels off must beat one that goes on
 
 
+class Smooth(NamedTuple):
+    blocks: Series  # the frames, averaged if they are very fast
+    forces: Series  # their running median, which keeps a sudden drop sharp
+    noise: float  # of that
+
+
 def pull_columns(
     forces: Series, threshold: float = THRESHOLD, min_stall: float = MIN_STALL
 ) -> dict[str, Array]:
@@ -35,7 +42,11 @@ def pull_columns(
 
     `stall_start` is when the plateau began, and `unfinished` marks a pull at the end of its track.
     """
-    blocks, smooth, noise = smoothed(forces, threshold, min_stall)
+    return pulls_in(smoothed(forces, threshold, min_stall), threshold, min_stall)
+
+
+def pulls_in(trace: Smooth, threshold: float, min_stall: float) -> dict[str, Array]:
+    blocks, smooth, noise = trace.blocks, trace.forces.values[0], trace.noise
     time, size = blocks.time, np.abs(smooth)
     firsts, lasts = _pulls(blocks, smooth, threshold, min(_CLEAR * noise, threshold / 2))
     track, sign = blocks.owner[firsts], np.sign(smooth[firsts])
@@ -63,8 +74,7 @@ def pull_columns(
     }
 
 
-def smoothed(forces: Series, threshold: float, min_stall: float) -> tuple[Series, Floats, float]:
-    """The frames, their running median, which keeps a sudden drop sharp, and its noise."""
+def smoothed(forces: Series, threshold: float, min_stall: float) -> Smooth:
     blocks = forces.averaged(forces.frames_in(min(_FINEST, min_stall / 10)))
     widest = min(max(blocks.frames_in(min_stall), 3), _WIDEST) // 2
     reach = min(blocks.frames_in(min(_SMOOTHING, min_stall / 2)) // 2, widest)
@@ -72,7 +82,7 @@ def smoothed(forces: Series, threshold: float, min_stall: float) -> tuple[Series
         smooth = _running_median(blocks, reach)
         noise = _noise(blocks, smooth, 2 * reach + 1)
         if noise <= _QUIET * threshold or reach == widest:
-            return blocks, smooth, noise
+            return Smooth(blocks, Series(blocks.bounds, blocks.time, smooth[None]), noise)
         reach = min(2 * reach + 1, widest)
 
 

@@ -1,0 +1,154 @@
+"""What papers report of tracks and of pulls, with errors. The track is the independent unit."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._base.arrays import Array, Floats
+from ..._base.records import TableColumn
+from ..medians import censored_median
+from ..statistics import ratio_of_sums, share_of
+from ..table import Table
+from .frames import Footage
+from .msd import msd_columns
+from .series import Series, sums
+from .stalls import FEWEST_FRAMES
+
+_LAGS = (1, 3, 10, 30)  # frames
+_SHORTEST = 0.25  # the share of runs that the decay length leaves out, as many like them are missed
+_FEW_TRACKS = 10  # with fewer, pulls count as independent
+
+
+class Entry(NamedTuple):
+    value: Any
+    unit: str = "1"
+    heading: str = ""
+
+
+class Summary(NamedTuple):
+    """Of one point or one measured file."""
+
+    entries: dict[str, Entry]
+    notes: list[str]
+
+
+def table_of(
+    summaries: Sequence[Summary], leading: Mapping[str, TableColumn] | None = None
+) -> Table:
+    """A row for each. An entry that only some have is NaN for the others."""
+    columns = dict(leading or {})
+    for name, entry in {k: v for own in summaries for k, v in own.entries.items()}.items():
+        values = [own.entries.get(name, Entry(math.nan)).value for own in summaries]
+        columns[name] = TableColumn(np.array(values), entry.unit, entry.heading or name)
+    return Table(columns, dict.fromkeys(note for own in summaries for note in own.notes))
+
+
+def track_summary(frames: Footage, positions: Series, tracks: Mapping[str, Array]) -> Summary:
+    """One frame shows no motion, so such tracks are only counted."""
+    seen = tracks["frames"] > 1
+    own, cut = {name: column[seen] for name, column in tracks.items()}, frames.censored[seen]
+    moving = np.nan_to_num(own["path_length"] / own["speed"])
+    covered = moving + own["pause_time"]
+    entries = {
+        "tracks": Entry(len(seen)),
+        "censored": Entry(int(frames.censored.sum())),
+        **_median("median_run_length", own["displacement"], cut, "nm"),
+        **_median("median_duration", own["duration"], cut, "s"),
+        **_estimate("decay_length", *decay_length(own["displacement"], cut), "nm"),
+        **_ratio("speed", own["path_length"], moving, "nm/s"),
+        **_ratio("pause_frequency", own["pauses"], covered, "1/s"),
+        **_ratio("pause_duration", own["pause_time"], own["pauses"], "s"),
+        **_ratio("reversal_frequency", own["reversals"], covered, "1/s"),
+        **_ratio("share_of_time_paused", own["pause_time"], covered, "1"),
+    }
+    for name, column in (("share_pausing", "pauses"), ("share_reversing", "reversals")):
+        entries |= _estimate(name, *share_of(own[column][covered > 0] > 0), "1")
+    msd = msd_columns(positions, _LAGS)
+    for k, lag in enumerate(msd["frames"]):
+        heading = f"MSD at {msd['lag'][k]:.3g} s"
+        entries |= _estimate(f"msd_{lag}", msd["msd"][k], msd["msd_error"][k], "nm^2", heading)
+    notes = []
+    if 2 * np.count_nonzero(covered) < len(seen):
+        notes.append("Most tracks are too short for one piece, and give no speed and no pauses.")
+    if cut.any():
+        notes.append(
+            "Censored tracks were cut short. The medians and the decay length allow for it."
+        )
+    return Summary(entries, notes + _if_empty(frames))
+
+
+def decay_length(lengths: Floats, censored: Array) -> tuple[float, float]:
+    """Of an exponential law, by maximum likelihood, beyond the shortest quarter of the runs."""
+    if not len(lengths):
+        return math.nan, math.nan
+    beyond = lengths - np.quantile(lengths, _SHORTEST)
+    return _ratio_with_error(beyond[beyond > 0], ~censored[beyond > 0])
+
+
+def pull_summary(
+    frames: Footage, forces: Series, pulls: Mapping[str, Array], min_stall: float
+) -> Summary:
+    stalled, every = pulls["stalled"], np.ones(len(pulls["track"]), bool)
+    tracks, unit = np.unique(pulls["track"], return_inverse=True)
+    if len(tracks) < _FEW_TRACKS:
+        unit = np.arange(len(every))
+
+    def mean(name: str, values: Array, chosen: Array, units: str) -> dict[str, Entry]:
+        own = np.unique(unit[chosen], return_inverse=True)[1]
+        counts = np.bincount(own)
+        return _ratio(name, sums(own, values[chosen], len(counts)), counts, units)
+
+    force = pulls["stall_force"]
+    entries = {
+        "tracks": Entry(len(forces)),
+        "pulls": Entry(len(every)),
+        "stalls": Entry(int(stalled.sum())),
+        **mean("peak_force", np.abs(pulls["peak_force"]), every, "pN"),
+        **mean("pull_duration", pulls["duration"], every, "s"),
+        **mean("stall_force", np.abs(force), stalled, "pN"),
+        **mean("stall_time", pulls["stall_time"], stalled, "s"),
+        **mean("share_stalled", stalled, every, "1"),
+    }
+    notes = []
+    if (force > 0).any() and (force < 0).any():
+        entries |= mean("stall_force_plus", force, force > 0, "pN")
+        entries |= mean("stall_force_minus", force, force < 0, "pN")
+    if (pulls["peak_force"] < 0).any():
+        notes.append("Some pulls go toward -x. Forces are averaged by their size.")
+    if (pulls["unfinished"] & frames.censored[pulls["track"]]).any():
+        notes.append("Some pulls were cut short with their track, so the mean times are too short.")
+    if (least := (FEWEST_FRAMES - 1) * forces.interval) > 1.01 * min_stall:
+        notes.append(
+            f"A plateau needs {FEWEST_FRAMES} frames, so none under {least:.3g} s is seen."
+        )
+    return Summary(entries, notes + _if_empty(frames))
+
+
+def _if_empty(frames: Footage) -> list[str]:
+    return ["Where there are no tracks, no run has lasted one exposure."] * (not len(frames.labels))
+
+
+def _ratio_with_error(numerators: Array, denominators: Array) -> tuple[float, float]:
+    if not denominators.sum() > 0:
+        return math.nan, math.nan
+    value, error = ratio_of_sums(numerators, denominators)
+    return float(value), float(error)
+
+
+def _ratio(name: str, numerators: Array, denominators: Array, unit: str) -> dict[str, Entry]:
+    own = denominators > 0
+    return _estimate(name, *_ratio_with_error(numerators[own], denominators[own]), unit)
+
+
+def _estimate(
+    name: str, value: float, error: float, unit: str, heading: str = ""
+) -> dict[str, Entry]:
+    return {name: Entry(value, unit, heading), f"{name}_error": Entry(error, unit)}
+
+
+def _median(name: str, values: Floats, cut: Array, unit: str) -> dict[str, Entry]:
+    value, low, high = censored_median(values, cut, cut) if len(values) else [math.nan] * 3
+    parts = {"": value, "_low": max(low, 0.0), "_high": high}
+    return {name + suffix: Entry(part, unit) for suffix, part in parts.items()}

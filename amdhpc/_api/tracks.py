@@ -1,0 +1,265 @@
+"""Simulated and measured tracks, as users meet them in Python."""
+
+import math
+import numbers
+import re
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._analysis.analysis import Analysis
+from .._analysis.table import Table
+from .._analysis.tracking.findings import Motion, Pulls
+from .._analysis.tracking.frames import Footage, frames_of
+from .._analysis.tracking.motion import TRACK_UNITS
+from .._analysis.tracking.msd import MSD_UNITS, msd_columns
+from .._analysis.tracking.series import Series
+from .._analysis.tracking.simulated import filmed
+from .._analysis.tracking.stalls import PULL_UNITS
+from .._analysis.tracking.summaries import table_of
+from .._base.arrays import Array
+from .._base.errors import InputError
+from .._base.quantities import magnitude
+from .._base.records import TableColumn
+from .._input.lab.frames import MeasuredFrames, read_frames
+from .._input.lab.request import FrameColumns, Paths, Reading
+from .._input.units import parse_quantity, shortened
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_NO_TRAP = "this result has no trap; give the job a trap.stiffness, and run it again"
+_NO_FORCE = "this file has no forces; name their column with force="
+_NO_POSITION = "this file has no positions; name their column with x="
+
+
+class Tracks:
+    """What :func:`read_tracks` and :meth:`Results.tracks` return. :doc:`tracks` has the methods.
+
+    An option with a unit is text such as ``"0.2 um/s"``, or a number in nm, s and pN.
+    """
+
+    def __init__(
+        self, frames: Footage, report: Sequence[str] = (), warnings: Sequence[str] = ()
+    ) -> None:
+        self._frames = frames
+        self._last_motion: Motion | None = None
+        #: What was taken from a measured file: its columns, their units, and the rows left out.
+        self.report: list[str] = list(report)
+        #: Reasons to doubt how a measured file was read.
+        self.warnings: list[str] = list(warnings)
+
+    def __len__(self) -> int:
+        return len(self._frames.labels)
+
+    @cached_property
+    def frames(self) -> dict[str, Array]:
+        """A value for each frame: ``track``, ``time``, and ``x`` and ``y``, ``force`` or all three.
+
+        They are sorted by track and then by time. A missing frame has no row.
+        """
+        positions, forces = self._frames.positions, self._frames.forces
+        series = self._series
+        columns = {"track": self._frames.labels[series.owner], "time": series.time.copy()}
+        if positions is not None:
+            columns["x"], columns["y"] = positions.values.copy()
+        if forces is not None:
+            columns["force"] = forces.values[0].copy()
+        return columns
+
+    def table(self, pause_speed: str | float = "100 nm/s", min_segment: int = 3) -> Table:
+        """A row for each track, as ``amdhpc tracks --csv`` prints.
+
+        :param pause_speed: A slower piece is a pause.
+        :param min_segment: The fewest frames of a piece.
+        """
+        return Table(track_rows(self._motion(pause_speed, min_segment)))
+
+    def summary(self, pause_speed: str | float = "100 nm/s", min_segment: int = 3) -> Table:
+        """One row of medians and means with their errors, as ``amdhpc tracks`` prints."""
+        return table_of([self._motion(pause_speed, min_segment).summary()])
+
+    def msd(self, max_lag: int = 100) -> Table:
+        """The mean square displacement, with a row for each ``lag`` (s) up to so many frames.
+
+        ``msd`` (nm²) is that in the plane, the sum of ``msd_x`` and ``msd_y``. Each has its
+        ``_error``. ``pairs`` and ``tracks`` count what it rests on.
+        """
+        lags = range(1, _whole(max_lag, 1, "max_lag") + 1)
+        return Table(_with_units(msd_columns(self._positions, lags), MSD_UNITS))
+
+    def stalls(self, threshold: str | float = "1 pN", min_stall: str | float = "0.1 s") -> Table:
+        """A row for each pull, as ``amdhpc stalls --csv`` prints. NaN stands for no plateau.
+
+        :param threshold: A pull lasts while the force is larger.
+        :param min_stall: The shortest plateau.
+        """
+        return Table(pull_rows(self._pulls(threshold, min_stall)))
+
+    def stall_summary(
+        self, threshold: str | float = "1 pN", min_stall: str | float = "0.1 s"
+    ) -> Table:
+        """One row of means with their errors, as ``amdhpc stalls`` prints."""
+        return table_of([self._pulls(threshold, min_stall).summary()])
+
+    def figure(self, pause_speed: str | float = "100 nm/s", min_segment: int = 3) -> "Figure":
+        """That of ``amdhpc tracks``. Needs the extra ``plot``."""
+        from .._plot.needs import require_matplotlib
+
+        require_matplotlib()
+        from .._plot.instruments.motion import motion_figure, motion_sketch
+
+        return motion_figure([motion_sketch(self._motion(pause_speed, min_segment), "")])
+
+    def stall_figure(
+        self, threshold: str | float = "1 pN", min_stall: str | float = "0.1 s"
+    ) -> "Figure":
+        """That of ``amdhpc stalls``. Needs the extra ``plot``."""
+        from .._plot.needs import require_matplotlib
+
+        require_matplotlib()
+        from .._plot.instruments.pulls import pull_figure, pull_sketch
+
+        return pull_figure([pull_sketch(self._pulls(threshold, min_stall), "")])
+
+    def __repr__(self) -> str:
+        return f"<amdhpc.Tracks: {len(self)} tracks, {len(self._series.time)} frames>"
+
+    @property
+    def _series(self) -> Series:
+        return self._positions if self._frames.forces is None else self._frames.forces
+
+    @property
+    def _positions(self) -> Series:
+        if self._frames.positions is None:
+            raise InputError(_NO_POSITION)
+        return self._frames.positions
+
+    def _motion(self, pause_speed: Any, min_segment: Any) -> Motion:
+        options, last = motion_options(pause_speed, min_segment), self._last_motion
+        if last is None or options != (last.pause_speed, last.min_segment):
+            last = self._last_motion = Motion(self._frames, self._positions, *options)
+        return last
+
+    def _pulls(self, threshold: Any, min_stall: Any) -> Pulls:
+        if self._frames.forces is None:
+            raise InputError(_NO_FORCE if self.report else _NO_TRAP)
+        return Pulls(self._frames, self._frames.forces, *pull_options(threshold, min_stall))
+
+
+def read_tracks(
+    path: Paths,
+    *,
+    track: str | None = None,
+    time: str | None = None,
+    x: str | None = None,
+    y: str | None = None,
+    force: str | None = None,
+    pixel: str | None = None,
+    interval: str | None = None,
+    where: str | Sequence[str] | None = None,
+    sheet: str | Sequence[str] | None = None,
+    table: str | int | Sequence[str | int] | None = None,
+    decimal: str | None = None,
+) -> Tracks:
+    """Read a measured table with a row for each frame. Check its ``report`` for what was taken.
+
+    :param path: The file, or several to pool.
+    :param track: The column of the track's number or name, if its name is unusual.
+    :param time: That of the time, or of the frame's number.
+    :param x: That of x. A unit may follow, as in ``"x (um)"``.
+    :param y: That of y.
+    :param force: That of the force.
+    :param pixel: The size of a pixel, such as ``"160 nm"``.
+    :param interval: The time from frame to frame, such as ``"0.1 s"``.
+    :param where: Conditions on the rows, such as ``"construct=K560"``.
+    :param sheet: A workbook's sheet.
+    :param table: One of several tables on a sheet.
+    :param decimal: ``"point"`` or ``"comma"``, where the file leaves it open.
+    :raises InputError: The file cannot be read, or it leaves something open.
+    """
+    pixel, interval = (None if size is None else str(size) for size in (pixel, interval))
+    reading = Reading(sheet, table, where, decimal, pixel, interval)
+    try:
+        measured = read_frames(path, FrameColumns(track, time, x, y, force), reading)
+    except InputError as error:
+        raise InputError(_for_python(str(error))) from None
+    report, warnings = (list(map(_for_python, own)) for own in (measured.report, measured.warnings))
+    return Tracks(measured_frames(measured), report, warnings)
+
+
+def _for_python(text: str) -> str:
+    text = re.sub(r"(?<![\w-])--([a-z]+) (?=['\"])", r"\1=", text)
+    return re.sub(r"(?<![\w-])--([a-z]+)", r"\1", text)
+
+
+def measured_frames(own: MeasuredFrames) -> Footage:
+    return frames_of(own.labels[own.track], own.time, own.x, own.y, own.force)
+
+
+def simulated_tracks(analysis: Analysis, point: Any) -> Tracks:
+    points = len(analysis.plan.points)
+    if _whole(point, 0, "point") >= points:
+        raise InputError(f"point: this result has no point {point}; give one up to {points - 1}")
+    return Tracks(filmed(analysis, point))
+
+
+def track_rows(motion: Motion) -> dict[str, TableColumn]:
+    return _with_units(
+        {"track": motion.frames.labels, **motion.columns}, {"track": "", **TRACK_UNITS}
+    )
+
+
+def pull_rows(pulls: Pulls) -> dict[str, TableColumn]:
+    labelled = pulls.columns | {"track": pulls.frames.labels[pulls.columns["track"]]}
+    return _with_units(labelled, {"track": "", **PULL_UNITS})
+
+
+def _with_units(columns: Mapping[str, Array], units: Mapping[str, str]) -> dict[str, TableColumn]:
+    return {name: TableColumn(columns[name], unit, name) for name, unit in units.items()}
+
+
+def motion_options(
+    pause_speed: Any, min_segment: Any, names: Sequence[str] = ("pause_speed", "min_segment")
+) -> tuple[float, int]:
+    speed = _quantity(pause_speed, "nm/s", names[0])
+    if speed < 0:
+        raise InputError(f"{names[0]}: a speed is not negative; give one such as '100 nm/s'")
+    return speed, min(_whole(min_segment, 2, names[1]), 2**40)
+
+
+def pull_options(
+    threshold: Any, min_stall: Any, names: Sequence[str] = ("threshold", "min_stall")
+) -> tuple[float, float]:
+    force, time = _quantity(threshold, "pN", names[0]), _quantity(min_stall, "s", names[1])
+    if force <= 0:
+        raise InputError(f"{names[0]}: give a size above zero, such as '1 pN'; it holds both ways")
+    if time <= 0:
+        raise InputError(f"{names[1]}: give a time above zero, such as '0.1 s'")
+    return force, time
+
+
+def _quantity(value: Any, unit: str, name: str) -> float:
+    if isinstance(value, str):
+        try:
+            return parse_quantity(value, unit)
+        except ValueError as error:
+            raise InputError(f"{name}: {error}") from None
+    number = magnitude(value, unit, name)
+    if (
+        isinstance(number, bool)
+        or not isinstance(number, numbers.Real)
+        or not math.isfinite(number)
+    ):
+        raise InputError(
+            f"{name} is {shortened(value)}; give a number in {unit}, or text with a unit"
+        )
+    return float(number)
+
+
+def _whole(value: Any, least: int, name: str) -> int:
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
+        raise InputError(f"{name} is {shortened(value)}; give a whole number from {least} up")
+    return int(value)

@@ -1,0 +1,165 @@
+"""What ``tracks`` and ``stalls`` share: from files to a summary or rows, and to a figure."""
+
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import fields
+from pathlib import Path
+from typing import Literal, NamedTuple, TypeVar
+
+import numpy as np
+
+from .._analysis.analysis import Analysis
+from .._analysis.summary import parameter_columns
+from .._analysis.table import Table
+from .._analysis.tracking.findings import Motion, Pulls
+from .._analysis.tracking.frames import Footage
+from .._analysis.tracking.simulated import filmed, has_trap
+from .._analysis.tracking.summaries import table_of
+from .._api.results import analysis_of, load
+from .._api.tracks import measured_frames, pull_rows, track_rows
+from .._base.errors import InputError
+from .._base.records import TableColumn
+from .._input.lab.formats import is_result
+from .._input.lab.frames import read_frames
+from .._input.lab.request import FrameColumns, Reading
+from .._plot.needs import require_matplotlib
+from .._run.console import say
+from .reading_options import reading_arguments
+
+Found = TypeVar("Found", Motion, Pulls)
+Sketch = TypeVar("Sketch")
+
+
+class _Source(NamedTuple):
+    path: Path
+    analysis: Analysis | None  # of a result
+    frames: Iterable[Footage]  # of each point; a result's are read one at a time
+    report: list[str]
+    warnings: list[str]
+
+
+def report_motion(arguments: Namespace, pause_speed: float, min_segment: int) -> None:
+    def analyse(frames: Footage) -> Motion:
+        assert frames.positions is not None
+        return Motion(frames, frames.positions, pause_speed, min_segment)
+
+    sources = _sources(arguments, "x")
+    if arguments.output:
+        from .._plot.fit import save_figure
+        from .._plot.instruments.motion import motion_figure, motion_sketch
+
+        sketches = _report(sources, arguments.csv, analyse, track_rows, motion_sketch)
+        save_figure(motion_figure(sketches), arguments.output)
+    else:
+        _report(sources, arguments.csv, analyse, track_rows)
+
+
+def report_pulls(arguments: Namespace, threshold: float, min_stall: float) -> None:
+    def analyse(frames: Footage) -> Pulls:
+        assert frames.forces is not None
+        return Pulls(frames, frames.forces, threshold, min_stall)
+
+    sources = _sources(arguments, "force")
+    if arguments.output:
+        from .._plot.fit import save_figure
+        from .._plot.instruments.pulls import pull_figure, pull_sketch
+
+        sketches = _report(sources, arguments.csv, analyse, pull_rows, pull_sketch)
+        save_figure(pull_figure(sketches), arguments.output)
+    else:
+        _report(sources, arguments.csv, analyse, pull_rows)
+
+
+def _sources(arguments: Namespace, need: Literal["x", "force"]) -> list[_Source]:
+    """All are opened first, so that a fault in the last stops the command before it prints."""
+    if arguments.output:
+        require_matplotlib()
+    given = reading_arguments(arguments)
+    names = FrameColumns(**{f.name: given.get(f.name) for f in fields(FrameColumns)})
+    reading = Reading(**{f.name: given.get(f.name) for f in fields(Reading)})
+    sources = []
+    for path in arguments.files:
+        if is_result(path):
+            sources.append(_simulated(path, need))
+        else:
+            own = read_frames(path, names, reading, need)
+            sources.append(_Source(path, None, [measured_frames(own)], own.report, own.warnings))
+    if given and all(source.analysis for source in sources):
+        raise InputError(
+            f"--{next(iter(given))} is for a measured file, not a result; leave it out"
+        )
+    return sources
+
+
+def _simulated(path: Path, need: str) -> _Source:
+    analysis = analysis_of(load(path))
+    if need == "force" and not has_trap(analysis):
+        raise InputError(f"{path} has no trap; give the job a trap.stiffness, and run it again")
+    if not analysis.plan.has_camera:
+        raise InputError(
+            f"{path} was not filmed; run the job again with a camera, such as "
+            "'observe: {camera: {interval: 100 ms}}'"
+        )
+    frames = (filmed(analysis, point) for point in range(len(analysis.plan.points)))
+    partial = [f"{path} is unfinished, so this is partial"] * (not analysis.complete)
+    return _Source(path, analysis, frames, [], partial)
+
+
+def _report(
+    sources: Sequence[_Source],
+    csv: bool,
+    analyse: Callable[[Footage], Found],
+    rows_of: Callable[[Found], dict[str, TableColumn]],
+    sketch_of: Callable[[Found, str], Sketch] | None = None,
+) -> list[Sketch]:
+    several, sketches, header = len(sources) > 1, [], True
+    any_result = any(source.analysis for source in sources)
+    for index, source in enumerate(sources):
+        if several and not csv:
+            print("\n" * bool(index) + f"{source.path}:")
+        for line in source.report:
+            say(line) if csv else print(line)
+        summaries, labels = [], _labels(source, sources) if sketch_of else []
+        for point, frames in enumerate(source.frames):
+            found = analyse(frames)
+            if csv:
+                leading = {"file": str(source.path)} if several else {}
+                leading |= {"point": str(point) if source.analysis else ""} if any_result else {}
+                _print_rows(leading, rows_of(found), header)
+                header = False
+            else:
+                summaries.append(found.summary())
+            if sketch_of:
+                sketches.append(sketch_of(found, labels[point]))
+        if not csv:
+            plan = source.analysis.plan if source.analysis else None
+            swept = parameter_columns(plan, plan.swept) if plan else None
+            print("\n" * bool(source.report) + repr(table_of(summaries, swept)), flush=True)
+        for warning in source.warnings:
+            say(f"warning: {warning}")
+    return sketches
+
+
+def _labels(source: _Source, sources: Sequence[_Source]) -> list[str]:
+    from .._plot.style import labels_of, plain
+
+    namesakes = sum(other.path.name == source.path.name for other in sources)
+    name = plain(source.path.name if namesakes == 1 else str(source.path), spaced=False)
+    if source.analysis is None:
+        return [name]
+    points = labels_of(source.analysis, range(len(source.analysis.plan.points)))
+    return [", ".join(filter(None, [name * (len(sources) > 1), own])) for own in points]
+
+
+def _print_rows(leading: Mapping[str, str], rows: Mapping[str, TableColumn], header: bool) -> None:
+    table = Table(rows)
+    if "stalled" in table:
+        for name in ("stall_force", "stall_time"):
+            table[name] = np.where(table["stalled"], table[name].astype(object), "")
+        table["stalled"] = np.where(table["stalled"], "true", "false")
+    printed = Table()
+    printed.update(
+        {name: np.full(len(table["track"]), own) for name, own in leading.items()}, **table
+    )
+    text = printed.to_csv()
+    print(text if header else text.partition("\n")[2], end="", flush=True)

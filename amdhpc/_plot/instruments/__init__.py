@@ -1,0 +1,1 @@
+"""The figures of ``amdhpc tracks`` and ``amdhpc stalls``."""
