@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-_READING = ("sheet", "table", "where", "decimal", "pixel", "interval")
+_READING = ("sheet", "table", "where", "decimal", "pixel", "interval", "header")
 _FRAME_COLUMNS = {
     "track": "the track's number or name",
     "time": "the time or the frame's number",
@@ -26,6 +26,8 @@ def add_reading_options(parser: ArgumentParser, frames: bool = False) -> None:
         help="a sheet, Prism table or MATLAB variable; repeat it, or write 'day*', to pool")  # fmt: skip
     add("--table", action="append", metavar="TITLE",
         help="one of several tables on a sheet, by title or number; repeat it to pool")  # fmt: skip
+    add("--header", type=int, metavar="LINE",
+        help="the line of the header, or 0 for none, where it is not found")  # fmt: skip
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where it is ambiguous")
 
 

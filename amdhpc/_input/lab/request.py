@@ -1,11 +1,18 @@
 """What the user asks of a measured file."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 Paths = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
+
+
+def listed(given: Any) -> list[str]:
+    """Of an option that takes one value or several."""
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return [*map(str, given)]
+    return [] if given is None else [str(given)]
 
 
 @dataclass(frozen=True)
@@ -18,6 +25,7 @@ class Reading:
     decimal: str | None = None
     pixel: str | None = None
     interval: str | None = None
+    header: int | None = None  # its line, or 0 if there is none
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Measured files as laboratories save them."""
 
+import math
 from pathlib import Path
 
 import openpyxl
@@ -8,16 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from amdhpc import InputError
-from amdhpc._input.cells import name_and_unit
-from amdhpc._input.measurements import Choice, read_measurements
+
+from .files import read
 
 VALUES = [0.5, 1.25, 12.0, 3.75]
 TABLE = "id,Run length (µm),construct,force\n1,0.5,A,1\n2,1.25,B,2\n3,12,A,2.5\n4,3.75,b,-1\n"
-
-
-def read(content, encoding="utf-8", **choice):
-    Path("data").write_bytes(content.encode(encoding) if isinstance(content, str) else content)
-    return read_measurements(Path("data"), Choice(**choice), "run_length")
 
 
 @pytest.mark.parametrize(
@@ -39,8 +35,8 @@ def read(content, encoding="utf-8", **choice):
 )
 def test_layouts(text):
     data = read(text)
-    assert data.values.tolist() == VALUES
-    assert name_and_unit(data.heading)[1] in ("um", "μm")
+    assert data.values == VALUES
+    assert data.unit in ("um", "μm")
 
 
 @settings(max_examples=60)
@@ -57,12 +53,12 @@ def test_any_dialect_gives_the_same_values(values, marks, encoding, newline, tit
     lines = [f"n{gap}Größe(µm){gap}note"]
     lines += [f"{n}{gap}{v:.2f}{gap}ok".replace(".", decimal) for n, v in enumerate(values)]
     text = newline.join(title + [line + gap * spare for line in lines])
-    assert read(text, encoding, column="GRÖSSE").values.tolist() == values
+    assert read(text, encoding, column="GRÖSSE").values == values
 
 
 def test_rows_that_are_left_out_are_counted_by_reason():
     data = read("a;length\n1;2\n\n2;NaN\n3;\n4;>20\n# lost focus\n5;3\nTotal;5\n", column="length")
-    assert data.values.tolist() == [2, 3]
+    assert data.values == [2, 3]
     assert data.left_out == {
         "empty": 1,
         "no value": 2,
@@ -84,20 +80,20 @@ def test_rows_that_are_left_out_are_counted_by_reason():
 )
 def test_choosing_rows(where, kept):
     data = read(TABLE, where=where)
-    assert data.values.tolist() == kept
+    assert data.values == kept
     assert sum(data.left_out.values()) == 4 - len(kept)
 
 
 def test_censored_flags():
     data = read("x,cut\n1,1\n2,no\n3,TRUE\n4,\n5,0.0\n", censored="cut")
-    assert data.censored.tolist() == [True, False, True, False, False]
+    assert data.censored == [True, False, True, False, False]
 
 
 def test_thousands():
-    assert read("run length\tn\n1,234.5\t1\n2,000\t2\n").values.tolist() == [1234.5, 2000]
-    assert read("x\n1 234,5\n850\n").values.tolist() == [1234.5, 850]
-    assert read("x\n1,234\n850\n", decimal="point").values.tolist() == [1234, 850]
-    assert read("x\n1,234\n850\n", decimal="comma").values.tolist() == [1.234, 850]
+    assert read("run length\tn\n1,234.5\t1\n2,000\t2\n").values == [1234.5, 2000]
+    assert read("x\n1 234,5\n850\n").values == [1234.5, 850]
+    assert read("x\n1,234\n850\n", decimal="point").values == [1234, 850]
+    assert read("x\n1,234\n850\n", decimal="comma").values == [1.234, 850]
 
 
 def test_workbook():
@@ -111,10 +107,10 @@ def test_workbook():
     book.save("book.xlsx")
     content = Path("book.xlsx").read_bytes()
     data = read(content, censored="cut")
-    assert data.values.tolist() == VALUES
-    assert data.censored.tolist() == [True, False, False, False]
-    assert "'Runs'" in data.notes[0]
-    assert read(content, sheet="sheet").values.tolist() == [23]
+    assert data.values == VALUES
+    assert data.censored == [True, False, False, False]
+    assert "'Runs'" in data.report
+    assert read(content, sheet="sheet").values == [23]
     with pytest.raises(InputError, match="damaged"):
         read(content[:500])
 
@@ -151,6 +147,6 @@ def test_no_text_gives_a_traceback(text):
     try:
         data = read(text)
     except InputError as error:
-        assert str(error).startswith("data: ")
+        assert str(error).startswith("data")
     else:
-        assert len(data.values) == len(data.censored)
+        assert all(map(math.isfinite, data.values))
