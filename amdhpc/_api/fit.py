@@ -1,22 +1,33 @@
 """A fit, as users meet it in Python."""
 
-import os
-from pathlib import Path
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._analysis.fitting.fit import Answer, account
-from .._analysis.fitting.verdict import next_sweep
+from .._analysis.fitting.experiment import Experiment, account
+from .._analysis.fitting.film import Rules
+from .._analysis.fitting.fit import Answer, Scope, fit
+from .._analysis.fitting.landscape import crossed
+from .._analysis.fitting.next_sweep import next_sweep
+from .._analysis.fitting.reading import building
+from .._analysis.fitting.simulated import points_of
 from .._analysis.table import Table
-from .._base.arrays import Floats
 from .._base.errors import InputError
 from .._base.records import TableColumn
-from .._input.measurements import Choice, Measurements, read_measurements
 from .._input.units import shortened
+from .._job.plan import Plan
+from .tracks import motion_options, pull_options
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from .._analysis.analysis import Analysis
+
+_RULES = ("pause_speed", "min_segment", "threshold", "min_stall")
 
 
 class Fit:
@@ -34,9 +45,9 @@ class Fit:
         }
         #: The chance of so poor a fit if the model is right.
         self.p_value: float = solution.p_value
-        #: How many measured values were used.
-        self.used: int = len(solution.measured.values)
-        #: How many rows were left out, by reason.
+        #: How many measured runs were used.
+        self.used: int = sum(len(own.measured.censored) for own in answer.comparisons)
+        #: How many were left out, by reason.
         self.left_out: dict[str, int] = answer.left_out
         #: Reasons to doubt the estimate.
         self.warnings: list[str] = answer.warnings
@@ -54,6 +65,23 @@ class Fit:
         }
         return Table({name: TableColumn(np.array(own), "", name) for name, own in columns.items()})
 
+    @cached_property
+    def likelihood(self) -> Table:
+        """A row for each place on a grid of the fitted keys, over the part of them that matters.
+
+        After a column for each key come ``likelihood``, which is 1 at the estimate, and
+        ``minus_2_log_ratio``, which is 0 there and 3.84 at the ends of one key's interval. The last
+        key changes fastest.
+        """
+        keys, grid = self._answer.solution.keys, self._answer.solution.landscape.grid
+        columns = {
+            key.name: (key.value_at(places), key.unit)
+            for key, places in zip(keys, crossed(grid.axes).T, strict=True)
+        }
+        cost = grid.cost.ravel()
+        columns |= {"likelihood": (np.exp(-cost / 2), "1"), "minus_2_log_ratio": (cost, "1")}
+        return Table({name: TableColumn(*own, name) for name, own in columns.items()})
+
     def figure(self) -> "Figure":
         """The data against the best model, and the likelihood. Needs the extra ``plot``."""
         from .._plot.needs import require_matplotlib
@@ -69,14 +97,22 @@ class Fit:
 
 def report_of(fit: Fit) -> str:
     answer = fit._answer  # noqa: SLF001
-    solution = answer.solution
-    source = f" of {shortened(answer.heading)}" if answer.heading else ""
-    unit = "" if answer.unit == "1" else f" in {answer.unit}"
-    censored = int(solution.measured.censored.sum())
+    solution, experiment = answer.solution, answer.experiment
+    taken = []
+    for name, _, _ in experiment.quantities:
+        heading, unit, _ = experiment.written[name]
+        source = f" of {shortened(heading)}" * bool(heading)
+        taken.append(f"{source}, as {name}" + f" in {unit}" * (unit != "1"))
+    censored = sum(int(first.measured.censored.sum()) for first, *_ in solution.groups)
+    sizes = [f"{len(own.measured.censored)} at {own.condition}" for own in answer.comparisons]
     lines = [
-        f"Used {fit.used} of {fit.used + sum(fit.left_out.values())} rows{source}, as "
-        f"{answer.quantity}{unit}" + f"; {censored} are censored" * bool(censored) + ".",
+        *experiment.report,
+        f"Used {fit.used} of {fit.used + sum(fit.left_out.values())} {experiment.noun}"
+        + ", and".join(taken).replace(", and, as", " and")
+        + f"; {censored} are censored" * bool(censored)
+        + ".",
         *[f"Left out: {account(fit.left_out)}."] * bool(fit.left_out),
+        *[f"Conditions: {'; '.join(sizes)}."] * bool(experiment.conditions),
         *answer.notes,
     ]
     for key, (best, low, high) in zip(solution.keys, solution.estimates, strict=True):
@@ -86,25 +122,39 @@ def report_of(fit: Fit) -> str:
             f"{key.name} = {key.words(best, digits)}   "
             f"(95% interval: {key.words(low, digits)} to {key.words(high, digits)})"
         )
-    lines += [f"Goodness of fit: p = {fit.p_value:.2g}", "Suggested next sweep:"]
-    lines += [f"  {name}: [{', '.join(values)}]" for name, values in fit.next_sweep.items()]
+    test = "not tested" if np.isnan(fit.p_value) else f"p = {fit.p_value:.2g}"
+    lines.append(f"Goodness of fit: {test}")
+    if not answer.searched:
+        lines.append("Suggested next sweep:")
+        lines += [f"  {name}: [{', '.join(values)}]" for name, values in fit.next_sweep.items()]
     return "\n".join(lines)
 
 
-def measurements_of(values: Any, censored: Any, choice: Choice, usual_name: str) -> Measurements:
-    if isinstance(values, str | os.PathLike):
-        if censored is not None and not isinstance(censored, str):
-            raise InputError("censored: for a file, give the name of a column")
-        return read_measurements(Path(values).expanduser(), choice, usual_name)
-    if choice != Choice():
-        raise InputError("columns, rows and sheets can be named only in a file; give its path")
+def experiment_of(plan: Plan, values: Any, quantity: Any = None, **options: Any) -> Experiment:
+    """The options are those of :meth:`Results.fit`, but for `at`."""
+    given = {name: options.pop(name, None) for name in _RULES}
+    own = [Rules._field_defaults[name] if x is None else x for name, x in given.items()]
+    flags = ["--" + name.replace("_", "-") for name in _RULES]
+    rules = Rules(
+        *motion_options(own[0], own[1], flags[:2]), *pull_options(own[2], own[3], flags[2:])
+    )
+    return building.experiment_of(plan, values, {"quantity": quantity, **options}, rules)
+
+
+def fit_sweep(analysis: "Analysis", at: Any, **options: Any) -> Fit:
+    experiment = experiment_of(analysis.plan, **options)
+    return Fit(fit(experiment, points_of(analysis), Scope(at or {})))
+
+
+@contextmanager
+def in_python_words() -> Iterator[None]:
+    """Adds to an error which argument stands for each flag that it names."""
     try:
-        numbers: Floats = np.ma.filled(np.ma.asarray(values, dtype=float), np.nan)
-        flags = np.zeros(numbers.shape) if censored is None else np.asarray(censored, dtype=float)
-    except (TypeError, ValueError):
-        raise InputError("give a file's path, or a list of numbers and one of flags") from None
-    if numbers.ndim != 1 or flags.shape != numbers.shape or not np.isin(flags, (0, 1)).all():
-        raise InputError("give a flat list of values, and for censored one true or false for each")
-    known = np.isfinite(numbers)
-    left_out = {} if known.all() else {"no value": int(np.sum(~known))}
-    return Measurements(numbers[known], flags[known] == 1, left_out=left_out)
+        yield
+    except InputError as error:
+        flags = dict.fromkeys(re.findall(r"(?<![\w-])--([a-z][a-z-]*)", str(error)))
+        names = {flag: "quantity" if flag == "as" else flag.replace("-", "_") for flag in flags}
+        if not names:
+            raise
+        pairs = ", ".join(f"{name}= for --{flag}" for flag, name in names.items())
+        raise InputError(f"{error}\nIn Python, write {pairs}.") from None

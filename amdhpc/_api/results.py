@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from numpy.typing import ArrayLike
 
+    from .._input.lab.request import Paths
     from .fit import Fit
     from .tracks import Tracks
 
@@ -93,48 +94,61 @@ class Results:
 
     def fit(
         self,
-        values: "ArrayLike | str | os.PathLike[str]",
-        quantity: str | None = None,
+        values: "ArrayLike | Mapping[str, ArrayLike] | Paths",
+        quantity: str | Sequence[str] | None = None,
         *,
-        unit: str | None = None,
+        unit: str | Sequence[str | None] | None = None,
         min: str | float | None = None,
         max: str | float | None = None,
+        detect: str | Sequence[str] = (),
         censored: "ArrayLike | str | None" = None,
+        observed: "ArrayLike | str | None" = None,
+        weights: "ArrayLike | str | None" = None,
+        by: str | Sequence[str] | Mapping[str, str] = (),
+        scaled: str | Sequence[str] | Mapping[str, str] = (),
         at: Mapping[str, Any] | None = None,
-        column: str | None = None,
+        column: str | Sequence[str] | None = None,
         where: str | Sequence[str] = (),
-        sheet: str | None = None,
+        sheet: str | Sequence[str] | None = None,
         decimal: str | None = None,
+        **options: Any,
     ) -> "Fit":
-        """Estimate the one or two swept keys from measured values, as ``amdhpc fit`` does.
+        """Estimate up to three swept keys from measured values, as ``amdhpc fit`` does.
 
-        :param values: A number for each measured run, or the path of a table.
-        :param quantity: What they are: ``run_length``, ``velocity``, or another column of
-            :attr:`runs`. By default the one that the file's column is named after, or else
-            ``run_length``.
-        :param unit: Theirs. By default the one in the file's header, or else nm, s and pN.
+        :param values: A number for each measured run, or such a list for each quantity; a dict or
+            data frame of columns; or the path of a table, or several paths to pool.
+        :param quantity: What they are: ``run_length``, ``velocity``, another column of :attr:`runs`,
+            or with a camera one of the tracks or pulls. By default the one that the column is named
+            after, or else ``run_length``. Several are fitted together.
+        :param unit: That of each. By default the one in the header, or else nm, s and pN.
         :param min: The least that the experiment could detect: text such as ``"0.4 um"``, or a
             number in the values' unit.
         :param max: The most that it could detect.
-        :param censored: True for each run that was cut short. For a file, the name of a column.
+        :param detect: Limits on any quantity, such as ``"run_length>0.4 um"``.
+        :param censored: True for each run that was cut short, or the name of such a column.
+        :param observed: The opposite: true for each run whose end was seen.
+        :param weights: How many runs each value stands for, or the name of such a column.
+        :param by: The column that gives each row's value of a key: ``"force=load.force"`` or
+            ``{"force": "load.force"}``.
+        :param scaled: Likewise, for a key that is an unknown factor times the column.
         :param at: Swept keys to hold at one of their values, such as ``{"load.force": "1 pN"}``.
-        :param column: The file's column.
+        :param column: The column to fit, or several.
         :param where: Conditions on the file's rows, such as ``"force=0.8..1.2"``.
-        :param sheet: The workbook's sheet.
+        :param sheet: The workbook's sheet, or several.
         :param decimal: ``"point"`` or ``"comma"``, where the file leaves it open.
+        :param options: ``table``, ``pixel``, ``interval``, ``track``, ``time``, ``x``, ``y``,
+            ``force``, ``pause_speed``, ``min_segment``, ``threshold`` and ``min_stall``, as the
+            command's flags.
         :raises InputError: The values cannot be read, or this result cannot be fitted to them.
         """
-        from .._analysis.fitting.fit import Question, fit
-        from .._input.measurements import Choice
-        from .fit import Fit, measurements_of
+        from .fit import fit_sweep, in_python_words
 
-        flags = censored if isinstance(censored, str) else None
-        conditions = (where,) if isinstance(where, str) else tuple(where)
-        choice = Choice(column, flags, conditions, sheet, decimal)
-        data = measurements_of(values, censored, choice, quantity or "run_length")
-        from_file = isinstance(values, str | os.PathLike)
-        question = Question(quantity, unit, min, max, at, unit_is_known=not from_file)
-        return Fit(fit(self._analysis, data, question))
+        with in_python_words():
+            return fit_sweep(
+                self._analysis, at, values=values, quantity=quantity, unit=unit, min=min, max=max,
+                detect=detect, censored=censored, observed=observed, weights=weights, by=by,
+                scaled=scaled, column=column, where=where, sheet=sheet, decimal=decimal, **options,
+            )  # fmt: skip
 
     def replay(
         self,

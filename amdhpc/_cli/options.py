@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 
-def _assignment(text: str) -> tuple[str, str]:
+def assignment(text: str) -> tuple[str, str]:
     key, equals, value = text.partition("=")
     if not equals or not key.strip():
         raise argparse.ArgumentTypeError(f"{text!r} is not KEY=VALUE, such as simulation.runs=100")
@@ -14,7 +14,7 @@ def _assignment(text: str) -> tuple[str, str]:
 def add_job(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("job", metavar="JOB", type=Path, help="the job file")
     parser.add_argument(
-        "--set", action="append", default=[], type=_assignment, metavar="KEY=VALUE",
+        "--set", action="append", default=[], type=assignment, metavar="KEY=VALUE",
         help="override a key, such as --set 'load.force=2 pN'; may be repeated",
     )  # fmt: skip
 

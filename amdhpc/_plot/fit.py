@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
 
+from .._analysis.fitting.curves import curves_of
 from .._analysis.fitting.fit import Answer
-from .._analysis.fitting.hazards import share_beyond
-from .._analysis.fitting.likelihood import THRESHOLD, reached
+from .._analysis.fitting.landscape import THRESHOLD
 from .._analysis.fitting.solution import Solution
 from .._base.errors import InputError
 from .style import colour, new_figure, plain, styled, with_unit
@@ -41,31 +41,15 @@ def save_figure(figure: Figure, path: Path) -> None:
 
 
 def _draw_distribution(axes: Axes, answer: Answer) -> None:
-    solution = answer.solution
-    sample = solution.measured
-    sample = sample.part(np.lexsort((sample.censored, sample.values)))
-    at_risk = np.maximum(np.cumsum(sample.weights[::-1])[::-1], 1)
-    share = np.cumprod(1 - ~sample.censored / at_risk)
-    axes.step(
-        np.append(sample.values[0], sample.values[share > 0]) / answer.factor,
-        np.append(1, share[share > 0]),
-        where="post", color="black", label=f"measured, {len(share)} runs",
-    )  # fmt: skip
-    log_hazards, covariance = solution.model
-    known = np.cumprod(reached(covariance)).astype(bool)
-    draws = np.random.default_rng(0).multivariate_normal(log_hazards, covariance, 400)
-    edges = solution.edges[1:][known] / answer.factor
-    band = np.quantile(share_beyond(np.minimum(draws, 20)), [0.025, 0.975], axis=0)[:, known]
-    axes.fill_between(edges, *band, color=colour(1), alpha=0.25, linewidth=0)
-    axes.plot(
-        edges, share_beyond(log_hazards)[known], "o-", color=colour(1),
-        label="best model, with its 95% band",
-    )  # fmt: skip
-    name = answer.quantity + " toward -x" * answer.mirrored
+    curve = curves_of(answer)[0]
+    axes.step(*curve.measured, where="post", color="black", label=f"measured, {curve.runs} runs")
+    values, share, low, high = curve.model
+    axes.fill_between(values, low, high, color=colour(1), alpha=0.25, linewidth=0)
+    axes.plot(values, share, color=colour(1), label="best model, with its 95% band")
     axes.set(
-        yscale="log", ylim=(0.5 / len(share), 1.2), ylabel="share of runs beyond",
-        xlabel=with_unit(name, answer.unit.replace("um", "µm")),
-        title=plain(f"{answer.heading[:40]}: " * bool(answer.heading) + f"p = {solution.p_value:.2g}"),
+        yscale="log", ylim=(0.5 / curve.runs, 1.2), ylabel="share of runs beyond",
+        xlabel=with_unit(curve.quantity + " toward -x" * curve.mirrored, curve.unit),
+        title=plain(f"{curve.heading[:40]}: p = {answer.solution.p_value:.2g}"),
     )  # fmt: skip
     axes.legend()
 
@@ -87,7 +71,9 @@ def _draw_profile(axes: Axes, solution: Solution, k: int) -> None:
     axes.axvspan(low, high, color=colour(0), alpha=0.15, linewidth=0, label="95% interval")
     axes.axhline(THRESHOLD, color="0.5", linestyle=":")
     axes.plot(
-        key.value_at(solution.landscape.axes[k]), solution.landscape.profile(k), color=colour(0)
+        key.value_at(solution.landscape.profiles[k].axis),
+        solution.landscape.profiles[k].cost,
+        color=colour(0),
     )
     swept = np.unique(key.values)
     axes.plot(swept, 0 * swept, "^", color="black", clip_on=False, label="swept values")
@@ -100,7 +86,7 @@ def _draw_profile(axes: Axes, solution: Solution, k: int) -> None:
 
 
 def _draw_joint(axes: Axes, solution: Solution) -> None:
-    keys, fine = solution.keys, solution.landscape
+    keys, fine = solution.keys, solution.landscape.grid
     x, y = (key.value_at(axis) for key, axis in zip(keys, fine.axes, strict=True))
     levels = [0, *(-2 * np.log([0.32, 0.05]))]
     axes.contourf(x, y, fine.cost.T, levels, colors=[colour(0), colour(5)], alpha=0.6)

@@ -1,39 +1,45 @@
-"""From measured and simulated samples to the best values of the keys."""
+"""From measured and simulated runs to the best values of the keys."""
 
-import itertools
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._base.arrays import Floats
-from .hazards import Tally, bin_edges, tallies_of, tally
+from .designs import Design
+from .factors import ended_alike, further_factors
+from .hazards import bin_edges
 from .keys import Key
-from .likelihood import Landscape, landscape_of, p_value, reached
+from .landscape import Landscape, landscape_of, rough_best
+from .likelihood import p_value, reached
 from .overshoot import Overshoot
-from .samples import Sample, Window
-from .surface import Surface
+from .samples import Runs, Sample, Window
+from .terms import Term, smoothest, term_of, widened
+
+_FURTHER_BINS = 8
+_PLACES_AT_ONCE = 2000
+
+
+class Comparison(NamedTuple):
+    """The runs of one condition, and those of the points that stand for it."""
+
+    condition: str  # in words
+    measured: Runs
+    points: list[Runs]
+    design: Design
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
     keys: list[Key]
-    measured: Sample  # within the window, as are the points
-    points: list[Sample]
-    edges: Floats
-    counts: Tally
-    surface: Surface
+    groups: list[list[Term]]  # for each comparison; the first is that of the first quantity
     landscape: Landscape
 
-    @cached_property
-    def model(self) -> tuple[Floats, Floats]:
-        """The best log hazards, and their covariance."""
-        log_hazards, covariance = self.surface.at(self.landscape.best[None])
-        return log_hazards[0], covariance[0]
-
-    @cached_property
-    def p_value(self) -> float:
-        return p_value(self.counts, *self.model, len(self.keys))
+    @property
+    def terms(self) -> list[Term]:
+        return [term for terms in self.groups for term in terms]
 
     @cached_property
     def estimates(self) -> Floats:
@@ -44,55 +50,113 @@ class Solution:
         ]
         return np.array([key.value_at(own) for key, own in zip(self.keys, places, strict=True)])
 
-    @cached_property
-    def neighbours(self) -> dict[int, float]:
-        """The points nearest to the best values, with weights that interpolate between them."""
-        distances = np.linalg.norm(_places(self.keys) - self.landscape.best, axis=1) + 1e-9
-        nearest = np.argsort(distances)[: 2 ** len(self.keys)]
-        weights = 1 / distances[nearest]
-        return dict(zip(nearest.tolist(), (weights / weights.sum()).tolist(), strict=True))
-
     @property
+    def best(self) -> Floats:
+        return self.estimates[:, 0]
+
+    def ranges(self, cost: float) -> Floats:
+        """A row for each key: between which values -2 log L is within `cost` of its least."""
+        pairs = zip(self.keys, self.landscape.profiles, strict=True)
+        return np.array([key.value_at(profile.within(cost)) for key, profile in pairs])
+
+    def model(self, term: Term) -> tuple[Floats, Floats]:
+        """The best log hazards, and their covariance."""
+        log_hazards, covariance = term.model(self.best[None])
+        return log_hazards[0], covariance[0]
+
+    def p_value_of(self, terms: Sequence[Term], keys: int = 0) -> float:
+        deviance = sum(term.misfit(self.best[None]).deviance[0] for term in terms)
+        return p_value(deviance, np.concatenate([reached(self.model(t)[1]) for t in terms]), keys)
+
+    @cached_property
+    def p_value(self) -> float:
+        return self.p_value_of(self.terms, len(self.keys))
+
+    @cached_property
     def simulation_share(self) -> float:
         """Of the variance in the overall rate of ending, which most keys act on."""
-        used = reached(self.model[1])
-        if not used.any():
-            return 1.0
-        ended, covariance = self.counts.ended[used], self.model[1][np.ix_(used, used)]
-        both = np.linalg.inv(covariance + np.diag(1 / ended)).sum()
-        return float(1 - both / ended.sum())
+        alone = both = 0.0
+        for term in self.terms:
+            covariance = self.model(term)[1]
+            used = reached(covariance)
+            ended = term.counts.ended[used]
+            both += np.linalg.inv(covariance[np.ix_(used, used)] + np.diag(1 / ended)).sum()
+            alone += ended.sum()
+        return float(1 - both / alone) if alone else 1.0
 
 
-def solve(keys: list[Key], measured: Sample, points: list[Sample], window: Window) -> Solution:
-    seen = [window.seen(window.weighted(point)) for point in points]
-    sample = window.seen(measured)
-    edges = bin_edges(sample)
-    counts = tally(sample, edges)
-    centre = np.log(counts.ended / counts.exposure)
-    keys, surface = _smoothest(keys, tallies_of(seen, edges), centre)
-    if np.isfinite(window.most) and sample.censored.any():
-        overshoot = Overshoot(sample, points, window, edges, _places(keys))
-        fine = landscape_of(overshoot.counts, surface, len(keys))
-        sample = overshoot.sample(fine.best)
-    else:
-        fine = landscape_of(lambda _: counts, surface, len(keys))
-    return Solution(keys, sample, seen, edges, tally(sample, edges), surface, fine)
+def solve(
+    keys: Sequence[Key],
+    quantities: Sequence[str],
+    comparisons: Sequence[Comparison],
+    window: Window,
+    logarithmic: Mapping[str, bool],
+) -> Solution:
+    """`window` is that of the first quantity. A key that `logarithmic` omits finds its own scale."""
+    start = [logarithmic.get(key.name, _usual_scale(key)) for key in keys]
+    open_axes = [k for k, key in enumerate(keys) if key.name not in logarithmic and _can_tell(key)]
+    scales: dict[str, list[bool]] = {}
+
+    def terms_of(comparison: Comparison) -> list[Term]:
+        terms = []
+        for name, measured, points, edges in _parts(quantities, comparison, window, fewest):
+            design = comparison.design.on_scales(scales.get(name, start))
+            term = term_of(name, design, measured, points, edges)
+            if name not in scales:
+                term = smoothest(term, open_axes)
+                scales[name] = [axis.logarithmic for axis in term.design.axes[: len(keys)]]
+            terms.append(term)
+        first = terms[0]
+        if np.isfinite(window.most) and first.measured.censored.any():
+            whole = [point.sample(first.quantity) for point in comparison.points]
+            overshoot = Overshoot(first.measured, whole, window, first.edges, first.design.places)
+            terms[0] = replace(first, overshoot=overshoot)
+        return terms
+
+    fewest = 1 + -(-len(keys) // len(comparisons))  # bins, so that one is left to test the fit
+    largest_first = np.argsort([-len(own.measured.censored) for own in comparisons], kind="stable")
+    found = {at: terms_of(comparisons[at]) for at in largest_first}
+    groups = [found[at] for at in range(len(comparisons))]
+    keys = [
+        replace(key, logarithmic=wanted and key.low > 0)
+        for key, wanted in zip(keys, scales[quantities[0]], strict=True)
+    ]
+    used = np.concatenate([own.design.points for own in comparisons])
+    if len(np.unique(used)) < len(used):
+        best = rough_best(partial(_cost, keys, groups), len(keys))
+        groups = widened(groups, _values(keys, best[None])[0], used.max() + 1)
+    return Solution(keys, groups, landscape_of(partial(_cost, keys, groups), len(keys)))
 
 
-def _places(keys: list[Key]) -> Floats:
-    return np.column_stack([key.place_of(key.values) for key in keys])
+def _parts(
+    quantities: Sequence[str], comparison: Comparison, window: Window, fewest: int
+) -> list[tuple[str, Sample, list[Sample], Floats]]:
+    first = quantities[0]
+    measured = window.seen(comparison.measured.sample(first))
+    points = [window.seen(window.weighted(own.sample(first))) for own in comparison.points]
+    parts = [(first, measured, points, bin_edges(measured, fewest))]
+    if len(quantities) > 1:
+        tables = ended_alike(first, comparison.measured, comparison.points, window)
+        for factor in further_factors(quantities, tables):
+            parts.append((*factor, bin_edges(factor.measured, 2, _FURTHER_BINS)))
+    return parts
 
 
-def _smoothest(keys: list[Key], tallies: Tally, centre: Floats) -> tuple[list[Key], Surface]:
-    """Each key on a linear or a logarithmic scale, whichever explains the points better."""
+def _usual_scale(key: Key) -> bool:
+    is_wide = 0 < 1.5 * key.values.min() <= key.values.max()
+    return is_wide and (key.path[-1] != "count" or _can_tell(key))
 
-    def scales(key: Key) -> list[Key]:
-        if key.values.min() <= 0 or key.values.max() < 1.5 * key.values.min():
-            return [key]
-        if len(np.unique(key.values)) == 2:  # which cannot tell
-            return [replace(key, logarithmic=key.path[-1] != "count")]
-        return [key, replace(key, logarithmic=True)]
 
-    choices = [list(choice) for choice in itertools.product(*map(scales, keys))]
-    surfaces = [(choice, Surface(_places(choice), tallies, centre)) for choice in choices]
-    return max(surfaces, key=lambda pair: pair[1].evidence)
+def _can_tell(key: Key) -> bool:
+    """Whether the scale matters, and the points can show which is better."""
+    return 0 < 1.5 * key.values.min() <= key.values.max() and len(np.unique(key.values)) > 2
+
+
+def _values(keys: Sequence[Key], places: Floats) -> Floats:
+    return np.column_stack([key.value_at(own) for key, own in zip(keys, places.T, strict=True)])
+
+
+def _cost(keys: Sequence[Key], groups: Sequence[Sequence[Term]], places: Floats) -> Floats:
+    portions = np.array_split(_values(keys, places), 1 + len(places) // _PLACES_AT_ONCE)
+    costs = [[term.misfit(own).cost for terms in groups for term in terms] for own in portions]
+    return np.concatenate([np.sum(own, axis=0) for own in costs])

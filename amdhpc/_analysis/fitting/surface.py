@@ -16,7 +16,7 @@ from scipy import linalg, optimize, stats
 from ..._base.arrays import Floats
 from .hazards import Tally
 
-_HIGHEST_DEGREE = {1: 12, 2: 6}  # by the number of keys
+_HIGHEST_DEGREE = {1: 12, 2: 6, 3: 5, 4: 4}  # by the number of keys; 3 for more
 _LEVEL_SPREAD = 10.0  # of a bin's log hazard about the measured one: as good as free
 # The logarithms of: the size of what all bins share, that of the rest, and the fall per degree.
 _USUAL = np.log([1.0, 0.3, 0.3])
@@ -32,7 +32,7 @@ def _solved(matrix: Floats, right: Floats) -> Floats:
 class Surface:
     def __init__(self, places: Floats, tallies: Tally, centre: Floats) -> None:
         """`places` has a row for each point, with each key scaled to lie from -1 to 1."""
-        highest = _HIGHEST_DEGREE[places.shape[1]]
+        highest = _HIGHEST_DEGREE.get(places.shape[1], 3)
         degrees = [range(min(len(np.unique(key)) + 1, highest) + 1) for key in places.T]
         self._terms = np.array([t for t in itertools.product(*degrees) if sum(t) <= highest])
         self._design, self._centre = self._basis(places), centre
@@ -52,7 +52,8 @@ class Surface:
             np.linalg.slogdet(precision)[1] + np.linalg.slogdet(covariance)[1]
         )
         covariance *= self._excess_scatter(float(np.sum(covariance * information)))
-        self._covariance = covariance.reshape(self._shape * 2).transpose(0, 2, 1, 3)
+        self._covariance = covariance.reshape(self._shape * 2).transpose(0, 2, 1, 3).copy()
+        self._level_precision = self._blocks(shape).sum(axis=(1, 2))
 
     def at(self, places: Floats) -> tuple[Floats, Floats]:
         """The log hazards (place, bin), and their covariance (place, bin, bin)."""
@@ -60,20 +61,34 @@ class Surface:
         pairs = basis[:, :, None] * basis[:, None, :]
         return self._centre + basis @ self._series, np.tensordot(pairs, self._covariance, 2)
 
+    def sources(self, place: Floats) -> Floats:
+        """How much of each point's noise reaches the overall level of the hazards at one place."""
+        ended = self._expected(self._series).sum(axis=1)
+        information = self._design.T * ended @ self._design + np.diag(self._level_precision)
+        weights = self._design @ _solved(information, self._basis(place[None])[0])
+        return np.asarray(weights * np.sqrt(ended))
+
     def _basis(self, places: Floats) -> Floats:
         keys = zip(places.T, self._terms.T, strict=True)
         return np.asarray(np.prod([chebvander(x, n.max())[:, n] for x, n in keys], axis=0))
 
-    def _precision(self, shape: Floats) -> Floats:
+    def _blocks(self, shape: Floats) -> Floats:
+        """The prior's precision between the bins, for each term."""
         shared, own, fall = np.exp(shape)
         bins = np.arange(self._shape[1])
         alike = np.exp(-3 * np.abs(bins[:, None] - bins) / len(bins))
-        degrees = self._terms.sum(axis=1)
-        precision = np.kron(
-            np.diag(fall ** (2.0 - 2 * degrees)), linalg.inv(shared**2 + own**2 * alike)
-        )
-        precision[: len(bins), : len(bins)] = np.eye(len(bins)) / _LEVEL_SPREAD**2
-        return precision
+        sizes = fall ** (2.0 - 2 * self._terms.sum(axis=1))
+        blocks = sizes[:, None, None] * np.linalg.inv(shared**2 + own**2 * alike)
+        blocks[0] = np.eye(len(bins)) / _LEVEL_SPREAD**2
+        return np.asarray(blocks)
+
+    def _plus(self, matrix: Floats, blocks: Floats) -> Floats:
+        total, terms = matrix.copy(), np.arange(self._shape[0])
+        total.reshape(self._shape * 2)[terms, :, terms, :] += blocks
+        return total
+
+    def _precision(self, shape: Floats) -> Floats:
+        return self._plus(np.zeros((self._series.size,) * 2), self._blocks(shape))
 
     def _expected(self, series: Floats) -> Floats:
         return np.asarray(self._tallies.exposure * np.exp(np.minimum(self._design @ series, 50)))
@@ -109,10 +124,10 @@ class Surface:
         pull = self._score() + information @ self._series.ravel()
 
         def cost(shape: Sequence[float]) -> float:
-            precision = self._precision(np.asarray(shape))
-            root = linalg.cholesky(information + precision, lower=True, check_finite=False)
+            blocks = self._blocks(np.asarray(shape))
+            matrix = self._plus(information, blocks).T  # the same, in the order that LAPACK uses
+            root, _ = linalg.cho_factor(matrix, lower=True, overwrite_a=True, check_finite=False)
             gain = np.sum(linalg.solve_triangular(root, pull, lower=True, check_finite=False) ** 2)
-            blocks = np.einsum("iaib->iab", precision.reshape(self._shape * 2))
             volume = 2 * np.log(np.diag(root)).sum() - np.linalg.slogdet(blocks)[1].sum()
             return float(volume - gain + np.sum(((shape - _USUAL) / _USUAL_SPREAD) ** 2))
 

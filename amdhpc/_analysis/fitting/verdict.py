@@ -1,132 +1,152 @@
-"""What a fit's reader must be told, and which sweep to run next."""
+"""What a fit's reader must be told."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
-from ..._base.arrays import Floats
+from .experiment import Experiment
 from .hazards import share_beyond
-from .keys import Key
-from .samples import Window
-from .solution import Solution
+from .solution import Comparison, Solution
+from .terms import Term
 
 _POOR_FIT = 0.01
+_FEW_MEASURED = 20
 _FEW_RUNS = 100
 _ENTANGLED = 0.9
 
 
-def warnings_on(solution: Solution, window: Window) -> list[str]:
+def warnings_on(
+    solution: Solution, experiment: Experiment, comparisons: Sequence[Comparison], searched: bool
+) -> list[str]:
     keys = solution.keys
-    found = [_poor_fit(solution, window), _entangled(solution)]
-    found += [_open_interval(solution, k) for k in range(len(keys))]
-    found += [_few_runs(solution), _cut_short(solution)]
+    conditions = [own.condition for own in comparisons]
+    found = [_poor_fit(solution, experiment, conditions, searched), _entangled(solution, searched)]
+    found += [_open_interval(solution, k, searched) for k in range(len(keys))]
+    found += [_few_measured(solution), _few_runs(solution, searched), _cut_short(solution)]
     found += [
         f"{key.name} has only two swept values, so the curve between them is a guess; add a third"
         for key in keys
-        if len(np.unique(key.values)) == 2
+        if len(np.unique(key.values)) == 2 and not searched
     ]
     return [warning for warning in found if warning]
 
 
-def _poor_fit(solution: Solution, window: Window) -> str | None:
+def _poor_fit(
+    solution: Solution, experiment: Experiment, conditions: Sequence[str], searched: bool
+) -> str | None:
     if np.isnan(solution.p_value):
         return "there are too few different values to test the goodness of fit"
     if solution.p_value >= _POOR_FIT:
         return None
-    counts = solution.counts
-    measured = 1 - share_beyond(np.log(counts.ended / counts.exposure))[0]
-    cure = "Check the unit and the limits, or sweep another key"
-    if np.isinf(window.least) and 1 - share_beyond(solution.model[0])[0] > 1.5 * measured:
-        cure = "The model has more short runs: if the experiment missed those, give --min"
+    cure = f"Check the unit and the limits, or {'free' if searched else 'sweep'} another key"
+    if not any(limit.least > -np.inf for limit in experiment.limits):
+        if not experiment.quantities[0].grows:
+            cure += ". If short runs were missed, say so, as with --detect 'run_length>0.4 um'"
+        elif _misses_short_runs(solution):
+            cure = "The model has more short runs: if the experiment missed those, give --min"
+    parts: dict[str, list[Term]] = {}
+    for condition, terms in zip(conditions, solution.groups, strict=True):
+        for term in terms:
+            parts.setdefault(term.quantity + f" at {condition}" * bool(condition), []).append(term)
+    worst = min(parts, key=lambda name: solution.p_value_of(parts[name]))
     return (
         f"no point fits: even the best model differs from the data (p = {solution.p_value:.2g}), "
-        f"so do not trust the estimate or its interval. {cure}"
+        + f"most of all in {worst}, " * (len(parts) > 1)
+        + f"so do not trust the estimate or its interval. {cure}"
     )
 
 
-def _entangled(solution: Solution) -> str | None:
-    if len(solution.keys) < 2 or abs(correlation := solution.landscape.correlation()) < _ENTANGLED:
+def _misses_short_runs(solution: Solution) -> bool:
+    measured = model = 0.0
+    for first, *_ in solution.groups:
+        measured += 1 - share_beyond(np.log(first.counts.ended / first.counts.exposure))[0]
+        model += 1 - share_beyond(solution.model(first)[0])[0]
+    return model > 1.5 * measured
+
+
+def _entangled(solution: Solution, searched: bool) -> str | None:
+    landscape, count = solution.landscape, len(solution.keys)
+    sizes = [landscape.correlation(k) for k in range(count)] if count > 1 else [0]
+    if max(sizes) < _ENTANGLED:
         return None
-    first, second = (key.name for key in solution.keys)
+    moves = landscape.followers(worst := int(np.argmax(sizes)))
+    second = np.sort(np.abs(moves))[-2]
+    tied = [k for k in range(count) if abs(moves[k]) >= min(second, 0.5) or sizes[k] >= _ENTANGLED]
+    *others, last = (solution.keys[k].name for k in tied)
+    size = f"{np.copysign(sizes[worst], np.prod(moves[tied])):+.2f}"
     return (
-        f"the data cannot tell {first} and {second} apart: a change in one makes up for the other "
-        f"(correlation {correlation:+.2f}). Fix one with --at, or fit another quantity with --as"
+        f"the data cannot tell {', '.join(others)} and {last} apart: a change in one makes up for "
+        f"the other{'s' * (len(tied) > 2)} (correlation {size if len(tied) == 2 else size[1:]}). "
+        f"Fix one {'in the job' if searched else 'with --at'}, or fit a further quantity with a "
+        "second --column"
     )
 
 
-def _open_interval(solution: Solution, k: int) -> str | None:
-    key, best, (low, high) = (
-        solution.keys[k],
-        solution.landscape.best[k],
-        solution.landscape.interval(k),
-    )
+def _open_interval(solution: Solution, k: int, searched: bool) -> str | None:
+    key, best = solution.keys[k], solution.landscape.best[k]
+    low, high = solution.landscape.interval(k)
+    whole, cure = ("range", "widen --free") if searched else ("sweep", "extend the sweep")
     if low == -1 and high == 1:
         return (
-            f"the data do not fix {key.name}: its interval spans the sweep from edge to edge, and "
+            f"the data do not fix {key.name}: its interval spans the {whole} from edge to edge, and "
             "may go on beyond"
         )
     if low == -1 or high == 1:
         side, beyond = ("lower", "smaller") if low == -1 else ("upper", "larger")
-        edge = key.words(key.values.min() if low == -1 else key.values.max(), 12)
+        edge = key.words(key.low if low == -1 else key.high, 4 if key.per else 12)
         what = "best value of {} lies at" if abs(best) == 1 else "interval of {} is cut off by"
         return (
-            f"the {what.format(key.name)} the sweep's {side} edge, {edge}, so the true value may "
-            f"be {beyond}; extend the sweep"
+            f"the {what.format(key.name)} the {whole}'s {side} {'bound' if searched else 'edge'}, "
+            f"{edge}, so the true value may be {beyond}; {cure}"
         )
     if solution.landscape.has_gap(k):
         return f"separate ranges of {key.name} fit the data, and the interval spans them all"
     return None
 
 
-def _few_runs(solution: Solution) -> str | None:
-    low, high = solution.measured.values.min(), solution.measured.values.max()
-    inside = {
-        p: np.sum((solution.points[p].values >= low) & (solution.points[p].values <= high))
-        for p in solution.neighbours
-    }
-    runs = sum(weight * inside[p] for p, weight in solution.neighbours.items())
-    if runs >= _FEW_RUNS and solution.simulation_share < 0.5:
+def _few_measured(solution: Solution) -> str | None:
+    ended = sum(int(np.sum(~first.measured.censored)) for first, *_ in solution.groups)
+    if ended >= _FEW_MEASURED:
         return None
     return (
+        f"only {ended} measured runs were seen to end, too few for more than a rough interval and p"
+    )
+
+
+def _few_runs(solution: Solution, searched: bool) -> str | None:
+    def near_the_estimate(term: Term) -> float:
+        low, high = term.measured.values.min(), term.measured.values.max()
+        return sum(
+            weight * np.sum((term.points[p].values >= low) & (term.points[p].values <= high))
+            for p, weight in term.neighbours(solution.best).items()
+        )
+
+    first = min((terms[0] for terms in solution.groups), key=near_the_estimate)
+    runs, share = near_the_estimate(first), solution.simulation_share
+    if share < 0.5 and (runs >= _FEW_RUNS or searched):  # a search has many small points
+        return None
+    cure = "narrow --free" if searched else "raise simulation.runs, or sweep more finely"
+    return (
         f"the simulation has too few runs in the measured range: about {runs:.0f} per point near the "
-        f"estimate, for {len(solution.measured.values)} measured. It adds "
-        f"{solution.simulation_share:.0%} of the variance; raise simulation.runs, or sweep more finely"
+        f"estimate, for {len(first.measured.values)} measured. It adds {share:.0%} of the "
+        f"variance; {cure}"
     )
 
 
 def _cut_short(solution: Solution) -> str | None:
-    share = 0.0
-    for p, weight in solution.neighbours.items():
-        point = solution.points[p]
-        early = point.censored & (point.values < solution.edges[-1])
-        share += weight * early.sum() / max(len(early), 1)
-    if share < 0.1:
+    def excess(term: Term) -> float:
+        """Beyond the share that the experiment lost in the same way."""
+        shares = [
+            np.sum(own.censored & (own.values < term.edges[-1])) / max(len(own.values), 1)
+            for own in (*term.points, term.measured)
+        ]
+        near = sum(weight * shares[p] for p, weight in term.neighbours(solution.best).items())
+        return float(near if near - shares[-1] >= 0.1 else 0)
+
+    if not (share := max(excess(first) for first, *_ in solution.groups)):
         return None
     return (
         f"{share:.0%} of the simulated runs near the estimate were censored within the measured "
-        "range, so longer runs are hardly tested; raise simulation.max_time or track.length"
+        "range, so longer runs are hardly tested; raise any observe.camera.duration, "
+        "simulation.max_time or track.length"
     )
-
-
-def next_sweep(solution: Solution) -> dict[str, list[str]]:
-    """Five values of each key: round the interval, and past any edge that it reaches."""
-    sweep = {}
-    for k, key in enumerate(solution.keys):
-        low, high = solution.landscape.interval(k)
-        margin = max((high - low) / 2, 0.1)
-        start = -2.5 if low == -1 else max(low - margin, -1)
-        stop = 2.5 if high == 1 else min(high + margin, 1)
-        ends = key.value_at(np.array([start, stop]))
-        if ends[0] <= 0 < key.values.min():
-            ends[0] = key.values.min() / 4
-        elif key.values.min() == 0:
-            ends[0] = max(ends[0], 0)
-        ends = np.clip(ends, getattr(key.kind, "least", None), getattr(key.kind, "most", None))
-        values = (np.geomspace if key.logarithmic else np.linspace)(ends[0], ends[1], 5)
-        sweep[key.name] = list(dict.fromkeys(_written(key, values)))
-    return sweep
-
-
-def _written(key: Key, values: Floats) -> list[str]:
-    if key.multiple:
-        return [str(max(round(value / key.multiple), 1) * key.multiple) for value in values]
-    digits = 2 + int(np.log10(np.abs(values).max() / max(np.ptp(values), 1e-300)) + 0.5)
-    return [key.words(value, min(digits, 6)) for value in values]

@@ -1,0 +1,1 @@
+"""From a user's file or arrays, and options, to an Experiment."""
