@@ -3,12 +3,15 @@
 import sys
 
 import amdhpc
+from amdhpc._job.schema.observe import ALL
 
 SMALL = {
     "simulation": {"runs": 20, "seed": 1, "max_time": "30 ms"},
     "observe": "all",
     "sweep": {"motors.kinesin.count": [50, 100]},
 }
+#: To go with it.
+FILMED = {"observe": dict.fromkeys(ALL, True) | {"camera": {"interval": "10 ms", "noise": "5 nm"}}}
 #: Runs that outlast any test.
 ENDLESS = {"motors": {"kinesin": {"unbinding_rate": 0}}, "simulation": {"runs": 40}}
 #: The same beside some brief runs, which reach the journal once the job is under way.

@@ -62,6 +62,7 @@ class Trial(NamedTuple):
     finished: bool
     timed_out: bool = False  # it finished at max_time
     lengths: Sequence[float] = ()  # nm; NaN for a bead that never landed
+    durations: Sequence[float] = ()  # s
 
 
 class Pilot(NamedTuple):

@@ -10,6 +10,7 @@ from .._job.schema.settings import Settings
 from .._pace.laws import laws_of
 from .._pace.scales import mobilities_at, sideways_pull, species_on_bead
 from .bins import narrow_bins
+from .camera_doubts import camera_doubts
 from .landing import landing_chance
 from .long_step_doubts import long_step_doubts
 from .point_events import likely_events, point_duration
@@ -45,6 +46,7 @@ def _doubts(settings: Settings) -> Iterator[Finding]:
     yield from _atp_doubts(settings)
     yield from _landing_doubts(settings)
     yield from narrow_bins(settings)
+    yield from camera_doubts(settings)
     simulation = settings.simulation
     for name in ("trajectories", "motors_in_range"):
         chosen = getattr(settings.observe, name)

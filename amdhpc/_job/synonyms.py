@@ -118,6 +118,12 @@ MEANINGS = [
     Meaning("observe.trajectories.interval", "dt time_step every frame_time frame_interval"),
     Meaning("observe.trajectories.interval", "fps frame_rate sampling_rate", "one over that rate"),
     Meaning("observe.trajectories.duration", "max_time time length"),
+    Meaning("observe.camera", "microscope video film imaging tirf"),
+    Meaning("observe.camera.interval", "dt every frame_time frame_interval"),
+    Meaning("observe.camera.interval", "fps frame_rate sampling_rate", "one over that rate"),
+    Meaning("observe.camera.exposure", "exposure_time shutter blur integration_time"),
+    Meaning("observe.camera.noise", "sigma precision localization_error localisation_error"),
+    Meaning("observe.camera.duration", "max_time time length"),
     *(
         Meaning(f"observe.{name}.{key}", words)
         for name in ("height", "escape_rate", "velocity", "load_share")

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._advice.estimates import EVENTS_TO_START, run_size
+from .._advice.film_size import frames_of_a_run
 from .._advice.forecast import Candidate, Forecast, Overhead, Pilot, at_other_speed, forecast
 from .._job.histograms import cell_count
 from .._job.plan import Plan
@@ -22,7 +23,7 @@ _OTHER_SHARE = 0.15  # of that, for each other time step
 _MOST_CANDIDATES = 200  # of a sweep's points; the formulas take a millisecond or two for each
 _EVENTS_OF_A_BUNDLE = 20_000  # about a millisecond
 # CPU seconds to journal, summarise and write, as measured on an AMD EPYC.
-_PER_JOB, _PER_POINT, _PER_RUN, _PER_CELL = 0.2, 0.001, 1.5e-6, 3e-6
+_PER_JOB, _PER_POINT, _PER_RUN, _PER_CELL, _PER_FRAME = 0.2, 0.001, 1.5e-6, 3e-6, 6e-8
 
 #: The time steps that are offered, each with the spheres for which it may be faster.
 OTHER_STEPS: dict[str, Callable[[Settings], bool]] = {
@@ -34,6 +35,7 @@ OTHER_STEPS: dict[str, Callable[[Settings], bool]] = {
 class Cost(NamedTuple):
     forecast: Forecast
     with_other_steps: dict[str, float]  # factors on it
+    frames_of_a_run: float  # the camera's, on average
 
 
 def cost_of(plan: Plan, start_up: float) -> Cost:
@@ -42,7 +44,9 @@ def cost_of(plan: Plan, start_up: float) -> Cost:
     chosen = _chosen_points(plan)
     pilots, preparing = _pilots(plan, chosen, seconds)
     per_point = preparing + _PER_POINT + _PER_CELL * cell_count(plan.layouts)
-    found = forecast(pilots, Overhead(start_up + _PER_JOB + per_point * len(plan.points), _PER_RUN))
+    frames = frames_of_a_run(plan, pilots)
+    per_job = start_up + _PER_JOB + per_point * len(plan.points)
+    found = forecast(pilots, Overhead(per_job, _PER_RUN + _PER_FRAME * frames))
     factors = {}
     for step, may_gain in OTHER_STEPS.items():
         points, changed = list(plan.points), {}
@@ -56,7 +60,7 @@ def cost_of(plan: Plan, start_up: float) -> Cost:
         if changed:
             other, _ = _pilots(replace(plan, points=tuple(points)), changed, seconds * _OTHER_SHARE)
             factors[step] = at_other_speed(found, pilots, other)
-    return Cost(found, factors)
+    return Cost(found, factors, frames)
 
 
 def _kind(settings: Settings) -> tuple[object, ...]:

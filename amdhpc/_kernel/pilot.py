@@ -197,7 +197,8 @@ class Piloting:
         lost = ending == Ending.NEVER_LANDED
         timed_out = bool((lost | (ending == Ending.MAX_TIME)).all())
         lengths = np.where(lost, np.nan, rows["run_length"]).tolist()
-        self._trials.append(Trial(candidate, steps, True, timed_out, lengths))
+        durations = rows["duration"].tolist()
+        self._trials.append(Trial(candidate, steps, True, timed_out, lengths, durations))
 
     def _corrected(self) -> list[Candidate]:
         """Long steps vary, and the finished runs show how long they are."""

@@ -78,7 +78,7 @@ cdef inline int64_t tow_alone(RunData* run, bint filmed) noexcept nogil:
         dice.waits_remaining -= 1
         dice.remaining -= 1
         if filmed:
-            expose(run, cargo_x(run), 0, then)
+            expose_point(run, then)
         time, steps = then, steps + 1
         cargo.x += head.tow
         head.position += head.stride

@@ -17,7 +17,7 @@ cdef inline int64_t travel(RunData* run, int64_t most, bint filmed) noexcept nog
         rate = cargo.bound_rate + cargo.free_rate
         time = cargo.time + next_wait(dice) / rate
         if filmed:
-            expose(run, cargo_x(run), 0, min(time, cargo.deadline, cargo.last_chance))
+            expose_point(run, min(time, cargo.deadline, cargo.last_chance))
         if time >= cargo.milestone and not lasts_until(run, time):
             continue
         cargo.time = time

@@ -59,6 +59,16 @@ cdef void watch_heads(RunData* run, double until) noexcept nogil:
             tally(run, LOAD_SHARE, run.now.bound - 1, force_of(run, head) / total, quanta)
 
 
+cdef inline void expose_point(RunData* run, double until) noexcept nogil:
+    """As `expose`, which would spend time on y."""
+    cdef Film* film = &run.now.film
+    cdef double x = cargo_x(run)
+    if until >= film.due:
+        work_shutter(run, x, 0, until)
+    film.x += x * (until - film.since)
+    film.since = until
+
+
 cdef inline double on_grid(int64_t index, double interval, double end) noexcept nogil:
     """That multiple of the interval, or never. Rounding does not push it past the end."""
     return min(index * interval, end) if index * interval <= end * (1 + 1e-12) else INFINITY

@@ -55,21 +55,29 @@ cdef inline void expose(RunData* run, double x, double y, double until) noexcept
 cdef void work_shutter(RunData* run, double x, double y, double until) noexcept nogil:
     cdef const Camera* camera = &run.model.camera
     cdef Film* film = &run.now.film
-    cdef double[2] frame
-    cdef double exposed
+    cdef double opening
     while until >= film.due:
         if film.is_open:
             gather_light(film, x, y, film.shutter)
-            exposed = film.shutter - film.frames * camera.interval
-            frame = [film.x / exposed if exposed else x, film.y / exposed if exposed else y]
-            if not append(&run.tapes[FILM], frame, 2):
-                run.fault = OUT_OF_MEMORY
-            film.frames += 1
-            set_shutter(film, film.frames * camera.interval if film.frames < camera.frames else INFINITY)
-        else:
-            film.x, film.y, film.since = 0, 0, film.shutter
-            set_shutter(film, end_of_exposure(camera, film.frames))
-        film.is_open = not film.is_open
+            take_frame(run, x, y)
+        opening = film.frames * camera.interval if film.frames < camera.frames else INFINITY
+        film.is_open = until >= opening * SHUTTER_LEAD
+        film.x, film.y, film.since = 0, 0, opening if film.is_open else until
+        set_shutter(film, end_of_exposure(camera, film.frames) if film.is_open else opening)
+
+
+cdef inline void take_frame(RunData* run, double x, double y) noexcept nogil:
+    """An exposure of no length shows the cargo where it is."""
+    cdef Film* film = &run.now.film
+    cdef Tape* tape = &run.tapes[FILM]
+    cdef double exposed = film.shutter - film.frames * run.model.camera.interval
+    cdef double[2] frame = [film.x / exposed if exposed else x, film.y / exposed if exposed else y]
+    film.frames += 1
+    if tape.size + 2 <= tape.capacity:  # which spares a point cargo two calls
+        tape.values[tape.size], tape.values[tape.size + 1] = frame[0], frame[1]
+        tape.size += 2
+    else:
+        write_row(run, FILM, frame, 2)
 
 
 cdef void develop_film(RunData* run, int64_t index, double duration) noexcept nogil:

@@ -6,7 +6,7 @@ import pytest
 
 import amdhpc
 
-from ..commands import SMALL, fresh, killed_in, patched
+from ..commands import FILMED, SMALL, fresh, killed_in, patched
 from ..helpers import AMDHPC, assert_same_bits, call, on_ranks, write_job
 
 FEW = {"simulation": {"runs": 2, "seed": 1, "max_time": "30 ms"}, "observe": "all"}
@@ -24,7 +24,7 @@ def test_this_is_the_parallel_stack():
 
 
 @pytest.mark.parametrize(
-    ("job", "ranks"), [(SMALL, 3), (FEW, 5)], ids=["all ranks write", "idle ranks"]
+    ("job", "ranks"), [(SMALL | FILMED, 3), (FEW, 5)], ids=["all ranks write", "idle ranks"]
 )
 def test_the_mpio_file_equals_the_serial_one(job, ranks):
     write_job(job)

@@ -1,8 +1,14 @@
 """Joining what several engines yield."""
 
+import contextlib
+from pathlib import Path
+
 import numpy as np
 
+import amdhpc
 from amdhpc._base.records import Harvest
+from amdhpc._store.journal import Journal
+from amdhpc._store.ledger import Ledger
 
 
 def merged(harvests):
@@ -19,3 +25,10 @@ def merged(harvests):
         whole.kernels |= harvest.kernels
         whole.film += harvest.film
     return whole
+
+
+def results_of(plan, harvest):
+    """Through a journal, which is where a camera's frames are kept."""
+    with contextlib.closing(Journal(Path("pieces.journal"), Ledger(plan))) as journal:
+        journal.append(harvest)
+    return amdhpc.load("pieces.journal")

@@ -5,12 +5,13 @@ import pytest
 
 import amdhpc
 from amdhpc import _kernel
+from amdhpc._job.schema.observe import ALL
 from amdhpc._kernel.engine import Engine, Span
 from amdhpc._kernel.parameters import work_for
 
 from .. import reference
-from ..helpers import assert_same_bits, ledger_of, plan_of
-from .harvests import merged
+from ..helpers import assert_same_bits, plan_of
+from .harvests import merged, results_of
 from .means import assert_means, column_mean
 from .random_jobs import job_from, random_job, restless_job
 
@@ -55,13 +56,12 @@ def in_pieces(work, runs):
 def test_the_bits_depend_on_no_kernel_lane_stop_or_observer(seed, step, monkeypatch):
     monkeypatch.setattr("amdhpc._kernel.engine._BLOCKS_PER_CALL", 12)
     numbers = random_job(seed) if seed < 108 else restless_job(seed)
-    job = job_from(numbers, "all", runs=20, time_step=step)
+    camera = {"interval": "3.3 ms", "exposure": f"{1.1 * (1 + seed % 3):.1f} ms", "noise": "2 nm"}
+    job = job_from(numbers, dict.fromkeys(ALL, True) | {"camera": camera}, runs=20, time_step=step)
     whole = amdhpc.run(job, quiet=True)
     harvest, stops = in_pieces(work_for(plan_of(job)), 20)
-    ledger = type(ledger_of(whole))(plan_of(job))
-    ledger.add(harvest)
     assert stops > 3
-    assert_same_bits(amdhpc.Results(ledger, {}), whole)
+    assert_same_bits(results_of(plan_of(job), harvest), whole)
 
     alone = Engine(work_for(plan_of(job_from(numbers, runs=20, time_step=step))))
     for run in range(20):

@@ -7,10 +7,9 @@ import amdhpc
 from amdhpc import _kernel
 from amdhpc._kernel.engine import Engine, Span
 from amdhpc._kernel.parameters import work_for
-from amdhpc._store.ledger import Ledger
 
 from ..helpers import assert_same_bits, call, ledger_of, on_ranks, plan_of, simulate, write_job
-from ..kernel.harvests import merged
+from ..kernel.harvests import merged, results_of
 
 BUSY = {
     "detachment_force": "20 pN",
@@ -36,6 +35,7 @@ EVERYTHING = {
     "observe": {
         "bound_motors": True, "motors_in_range": {"runs": [2]}, "escape_rate": True, "velocity": True,
         "load_share": True, "head_velocity": True, "angle": True, "trajectories": {"runs": [0, 3]},
+        "camera": {"interval": "7 ms", "exposure": "5 ms", "noise": "2 nm"},
     },
     "sweep": [
         {"motors.a.linker": ["spring", "worm_like_chain"]},
@@ -70,11 +70,10 @@ def test_runs_may_move_between_kernels_in_flight(reference, monkeypatch):
             snapshots |= harvests[-1].snapshots
             moves += len(harvests[-1].snapshots) * plan.points[point].settings.bead.is_point
             waiting -= set(harvests[-1].rows["run"].tolist())
-    ledger = Ledger(plan)
-    ledger.add(merged(harvests))
+    moved = results_of(plan, merged(harvests))
     assert moves > 40
-    assert ledger.steps == ledger_of(reference).steps
-    assert_same_bits(amdhpc.Results(ledger, {}), reference)
+    assert ledger_of(moved).steps == ledger_of(reference).steps
+    assert_same_bits(moved, reference)
 
 
 def test_observers_change_no_run(reference):

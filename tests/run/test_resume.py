@@ -13,7 +13,7 @@ import amdhpc
 from amdhpc._run import leader, publishing
 from amdhpc._run.stop import parse_time_limit
 
-from ..commands import ENDLESS, SMALL, UNDER_WAY, fresh, killed_in
+from ..commands import ENDLESS, FILMED, SMALL, UNDER_WAY, fresh, killed_in
 from ..helpers import (
     AMDHPC,
     assert_same_bits,
@@ -34,6 +34,7 @@ KILLS = {
     "result write": killed_in(
         "amdhpc._run.publishing:write_around", 1, "real(args[0], args[1][:5000], [])"
     ),
+    "camera write": killed_in("amdhpc._store.camera_group:write_at", 3),
     "read-back": killed_in("amdhpc._run.publishing:read_back", 1),
     "journal removal": killed_in("amdhpc._store.journal:Journal.remove", 1),
 }
@@ -41,7 +42,7 @@ KILLS = {
 
 @pytest.mark.parametrize("command", KILLS.values(), ids=KILLS)
 def test_a_killed_job_resumes_to_the_same_bits(command, cli):
-    write_job(SMALL | {"simulation": {"runs": 60, "max_time": "1 s"}})
+    write_job(SMALL | FILMED | {"simulation": {"runs": 60, "max_time": "1 s"}})
     assert call([*command, "job.yaml"]).returncode == -signal.SIGKILL
     drawn = amdhpc.load("job.h5").seed if Path("job.h5.journal").exists() else None
     assert cli("job.yaml").returncode == 0
@@ -54,7 +55,7 @@ def test_a_killed_job_resumes_to_the_same_bits(command, cli):
 
 
 def test_a_job_killed_on_three_ranks_resumes_on_two(start):
-    write_job(SMALL | {"simulation": {"runs": 200, "seed": 1, "max_time": "1 s"}})
+    write_job(SMALL | FILMED | {"simulation": {"runs": 200, "seed": 1, "max_time": "1 s"}})
     assert call([*on_ranks(3, KILLS["later journal write"]), "job.yaml"]).returncode != 0
     assert journalled_steps() > 0
     resumed = call([*on_ranks(2), "job.yaml"])

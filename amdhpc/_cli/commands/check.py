@@ -23,6 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> None:
+    from ..._advice.film_size import film_in_words
     from ..._api.job import Job, plan_of
     from ..._input.tree import to_yaml
     from ..._kernel.cost import cost_of
@@ -32,11 +33,13 @@ def execute(arguments: Namespace) -> None:
     for warning in job.warnings:
         say(f"warning: {warning}")
     plan = plan_of(job)
-    cost, with_other_steps = cost_of(plan, start_up=time.process_time())
+    cost, with_other_steps, frames_of_a_run = cost_of(plan, start_up=time.process_time())
     lines = _points_in_words(plan, cost)
     lines += [_other_step_in_words(cost, *other) for other in with_other_steps.items()]
     if plan.has_target:
         lines.append(f"with target_error it should stop after about {_rough(cost.runs)} runs")
+    if plan.has_camera:
+        lines += film_in_words(plan, cost.runs, frames_of_a_run)
     lines += [ranks_in_words(cost), f"{plan.size}, into {str(Path(plan.output or ''))!r}"]
     for line in (*lines, cost_in_words(cost)):
         print(f"# {line}")

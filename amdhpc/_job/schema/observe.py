@@ -174,5 +174,8 @@ ALL = [name for name in Observe.model_fields if name != "camera"]
 def as_mapping(observe: Any) -> Any:
     """`observe` in its long form."""
     if isinstance(observe, str):
-        observe = ALL if observe.lower() == "all" else [observe]
-    return dict.fromkeys(map(str, observe), True) if is_list(observe) else observe
+        observe = [observe]
+    if not is_list(observe):
+        return observe
+    meant = (ALL if word.lower() == "all" else [word] for word in map(str, observe))
+    return {name: True for names in meant for name in names}

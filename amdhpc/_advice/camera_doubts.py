@@ -1,0 +1,54 @@
+"""Where a camera's frames would not be those of the true motion, or there would be none."""
+
+from collections.abc import Iterator
+
+from .._job.faults import Finding
+from .._job.schema.settings import Settings
+from .._pace.choice import free_step, long_steps
+from .._pace.scales import lone_motor
+from .._pace.slowing import slowing_of
+
+# These keep the bias of a free bead's mean square displacement under 1%.
+_STEPS_OF_AN_EXPOSURE, _STEPS_BETWEEN_FLASHES = 5, 50
+
+
+def camera_doubts(settings: Settings) -> Iterator[Finding]:
+    if not settings.observe.camera.enabled:
+        return
+    if not settings.most_frames:
+        yield (
+            ("observe", "camera"),
+            "no run can last a whole exposure, so there will be no frames; shorten the exposure, "
+            "or raise simulation.max_time",
+        )
+    if settings.bead.is_point:
+        return
+    yield from _step_doubts(settings)
+    if (friction := slowing_of(settings).friction) > 1:
+        yield (
+            ("observe", "camera"),
+            f"fast steps slow this cargo's thermal motion {friction:g} times, so an exposure "
+            "averages less of it, and the frames jitter more than the true ones; use "
+            "simulation.time_step: auto where the jitter matters",
+        )
+
+
+def _step_doubts(settings: Settings) -> Iterator[Finding]:
+    simulation, camera = settings.simulation, settings.observe.camera
+    step = simulation.fixed_step or max(
+        long_steps(settings).step(lone_motor(settings)).step,
+        free_step(settings) if simulation.rebinding_time else 0,
+    )
+    key, fine = "exposure", camera.exposure_time / _STEPS_OF_AN_EXPOSURE
+    if not camera.exposure_time:
+        key, fine = "interval", camera.interval / _STEPS_BETWEEN_FLASHES
+    if step <= fine * (1 + 1e-9) or (simulation.fixed_step and not camera.exposure_time):
+        return
+    cure = f"step_scale: {simulation.step_scale * fine / step:.2g}"
+    if simulation.fixed_step:
+        cure = f"time_step: {fine:.2g} s"
+    yield (
+        ("observe", "camera", key),
+        f"is short against steps of up to {step:.2g} s, which blur the frames by themselves; "
+        f"raise it, or use simulation.{cure}",
+    )
