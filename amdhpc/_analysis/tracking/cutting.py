@@ -19,7 +19,10 @@ from .series import Series, ranges, sums
 
 _BATCH = 100_000  # frames
 _SAMPLE, _STRETCH = 12_000, 300  # frames that tell the common scatter, and the most in one stretch
-_ROUNDS = 4
+_SAMPLE_ROUNDS, _ROUNDS = 7, 4
+# The search is set to be sparing with pieces. This much of their price is returned when many pieces
+# compete with a large walk. Those that a real walk gives lose about 7 each.
+_REFUND = 4.5
 _ENOUGH = 8  # degrees of freedom, to tell a scatter
 _UNLIKE = 18.0  # in -2 log likelihood, for four parameters: chance gives it to 1 track in 800
 
@@ -93,14 +96,14 @@ def _common_scatter(sample: Series, shortest: int, pause_speed: float) -> Scatte
 
     def settled(scatter: Scatter) -> tuple[float, Series]:
         starts = sample.bounds[:0]
-        for _ in range(_ROUNDS):
+        for _ in range(_SAMPLE_ROUNDS):
             before = starts
             starts, cost = find_changes(sample, model_of(sample, scatter), shortest)
             pieces = _pieces(sample, starts)[0]
-            if abs(len(starts) - len(before)) <= 0.01 * len(starts):
+            if abs(len(starts) - len(before)) <= 0.02 * len(starts):
                 break
             scatter = scatter_about(pieces)
-        return cost, pieces
+        return cost - _REFUND * len(pieces), pieces
 
     outcomes = [settled(scatter_about(sample))]
     bends = np.diff(sample.values, 2)[:, sample.linked[1:] & sample.linked[:-1]]
@@ -131,7 +134,8 @@ def _cut_batch(
             break
         chosen = chosen[unlike]
         some = tracks.chosen(chosen)
-        model.white[:, chosen], model.walk[:, chosen], _ = (part[:, unlike] for part in better)
+        for part, new in zip(model, better, strict=True):
+            part[:, chosen] = new[:, unlike]
     return np.flatnonzero(is_start), model
 
 

@@ -64,7 +64,7 @@ def _paused(
     if not pause_speed:
         return np.asarray(slow)
     moves = (velocity**2 / variance).sum(axis=0) > _CLEAR_IN_THE_PLANE
-    usual = _median_over_time(speed[moves & ~slow], durations[moves & ~slow])
+    usual = _median_over_time(speed[~slow], durations[~slow])
     at_rest = ~whole & ~moves & (speed < usual / 2)
     most_move = durations[~slow].sum() > durations[slow].sum()
     like_most = whole & most_move & (usual - speed < _CLEAR * np.sqrt(variance[0]))

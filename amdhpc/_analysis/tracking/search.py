@@ -11,8 +11,10 @@ from ..._base.arrays import Floats, Integers
 from .noise import Model
 from .series import Series, ranges
 
-#: The price of a piece in -2 log likelihood, beyond that of its unknown velocity.
-PENALTY = 3.5
+# In -2 log likelihood, a piece pays for its unknown velocity, and this over its number of frames:
+# chance offers far more short pieces than long ones.
+_PRICE_OF_BREVITY = 24.0
+_WIDE = 12.0  # a velocity costs as if its variance were at least so many times the walk's in a frame
 _CORNER = 0.4  # of a step: a change is put halfway between two frames, but may be anywhere there
 _GUESSES = 20
 _TOGETHER = 256  # tracks; their filters fit into the cache
@@ -59,7 +61,8 @@ def _filter(
     tracks: Series, starts: Integers, lengths: Integers, model: Model, shortest: int
 ) -> tuple[Integers, Floats]:
     """For each window and frame, where the last piece before it began. The longest comes first."""
-    white, walk, speed = (part[..., None] for part in model)
+    white, walk, speed, _ = (part[..., None] for part in model)
+    price = np.log1p(_WIDE * model.walk / (model.exposure * model.speed)).sum(axis=0)
     # Position and velocity, their variances and their covariance, by (axis, window, guess).
     states = np.zeros((5, 2, len(starts), _GUESSES))
     states[0], states[2], states[3] = tracks.values[:, starts, None], white, speed
@@ -73,17 +76,21 @@ def _filter(
         gap = tracks.time[now] - tracks.time[now - 1]
         if frame >= shortest and (m := np.count_nonzero(lengths >= frame + shortest)):
             rows = np.arange(m)
-            best = np.where(began[:m] <= frame - shortest, cost[:m], np.inf).argmin(axis=1)
-            price, previous[:m, frame] = cost[rows, best], began[rows, best]
-            cost[rows, best] = -np.inf
-            worst = cost[:m].argmax(axis=1)
-            cost[rows, best], cost[rows, worst], began[rows, worst] = price, price + PENALTY, frame
+            ended = _if_ended(cost[:m], frame - began[:m], shortest)
+            best = ended.argmin(axis=1)
+            worst = np.where(np.arange(_GUESSES) == best[:, None], -np.inf, cost[:m]).argmax(axis=1)
+            previous[:m, frame] = began[rows, best]
+            cost[rows, worst], began[rows, worst] = ended[rows, best] + price[:m], frame
             states[:, :, rows, worst] = _turned(states[:, :, rows, best], gap[:m], speed[:, :m, 0])
         seen = tracks.values[:, now, None]
         cost += _advance(states[:, :, :n], gap[:, None], seen, white[:, :n], walk[:, :n])
-    rows = np.arange(len(starts))
-    previous[rows, lengths] = began[rows, costs.argmin(axis=1)]
-    return previous, costs.min(axis=1)
+    rows, ended = np.arange(len(starts)), _if_ended(costs, lengths[:, None] - began, shortest)
+    previous[rows, lengths] = began[rows, ended.argmin(axis=1)]
+    return previous, ended.min(axis=1)
+
+
+def _if_ended(costs: Floats, frames: Integers, shortest: int) -> Floats:
+    return np.where(frames >= shortest, costs + _PRICE_OF_BREVITY / frames, np.inf)
 
 
 def _turned(state: Floats, gap: Floats, speed: Floats) -> list[Floats]:

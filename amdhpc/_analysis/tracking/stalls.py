@@ -24,6 +24,7 @@ _FINEST = 0.002  # s; faster frames are averaged
 _SMOOTHING = 0.02  # s, at the least, unless stalls are to be shorter
 _WIDEST = 201  # frames
 _QUIET = 1 / 8  # of the threshold: smoothing widens until the noise is below this
+_OF_MEDIAN = 1.25  # its noise over that of a mean
 _CLEAR = 3.0  # standard deviations
 _NEAR_PEAK, _RISE = 0.85, 0.7  # of the peak: a plateau lies above one, and is fitted from the other
 _BENT = 12.0  # the chi-square by which a rise that levels off must beat one that goes on
@@ -78,12 +79,15 @@ def smoothed(forces: Series, threshold: float, min_stall: float) -> Smooth:
     blocks = forces.averaged(forces.frames_in(min(_FINEST, min_stall / 10)))
     widest = min(max(blocks.frames_in(min_stall), 3), _WIDEST) // 2
     reach = min(blocks.frames_in(min(_SMOOTHING, min_stall / 2)) // 2, widest)
-    while True:
-        smooth = _running_median(blocks, reach)
-        noise = _noise(blocks, smooth, 2 * reach + 1)
-        if noise <= _QUIET * threshold or reach == widest:
-            return Smooth(blocks, Series(blocks.bounds, blocks.time, smooth[None]), noise)
-        reach = min(2 * reach + 1, widest)
+    smooth = _running_median(blocks, reach)
+    # Over longer times the motors' own steps would pass for noise, so it is measured only here.
+    measured = _noise(blocks, smooth, 2 * reach + 1) * (1 if reach else _OF_MEDIAN)
+    wanted = (2 * reach + 1) * (measured / (_QUIET * threshold)) ** 2
+    wider = int(np.clip(wanted / 2, reach, widest))
+    if wider > reach:
+        smooth = _running_median(blocks, wider)
+    noise = measured * math.sqrt((2 * reach + 1) / (2 * wider + 1))
+    return Smooth(blocks, Series(blocks.bounds, blocks.time, smooth[None]), noise)
 
 
 def _running_median(blocks: Series, reach: int) -> Floats:
@@ -141,17 +145,29 @@ def _plateau(
     low = np.flatnonzero(smooth < _RISE * peak - 2 * slack)
     foot, heel = low[low < first].max(initial=0), low[low > last].min(initial=len(time) - 1)
     rise = slice(foot, last + 1)
-    first = max(first, foot + _levels_off(time[rise], raw[rise]))
+    first += _rising_frames(time[rise], raw[rise], first - foot)
     if last - first + 1 < FEWEST_FRAMES:
         return none
     fall = slice(first, heel + 1)
-    last = min(last, heel - _levels_off(-time[fall][::-1], raw[fall][::-1]))
+    last -= _rising_frames(-time[fall][::-1], raw[fall][::-1], heel - last)
     if last - first + 1 < FEWEST_FRAMES or time[last] - time[first] < min_stall:
         return none
     return float(raw[first : last + 1].mean()), time[last] - time[first], time[first]
 
 
-def _levels_off(time: Floats, force: Floats) -> int:
+def _rising_frames(time: Floats, force: Floats, stay: int) -> int:
+    """How many from `stay` on still belong to the rise.
+
+    The earlier frames show the rise better, but may hold a lower plateau. So they count only if
+    the later ones show a rise too, or if all lie on one slope.
+    """
+    whole = max(_levels_off(time, force) - stay, 0)
+    if stay + whole == len(time) - 1:
+        return whole
+    return min(whole, _levels_off(time[stay:], force[stay:], 0.25))
+
+
+def _levels_off(time: Floats, force: Floats, strictness: float = 1) -> int:
     """The frame at which a straight rise turns level: the first if it never rose, or else the last."""
     count, time, force = len(time), time - time[0], force - force.mean()
     earlier, total = np.arange(1, count + 1), np.cumsum(time)
@@ -161,7 +177,7 @@ def _levels_off(time: Floats, force: Floats) -> int:
     overlap = np.cumsum(time * force) - time * np.cumsum(force)
     explained = np.append(0, np.maximum(overlap[1:], 0) ** 2 / second[1:])
     best, squares = int(explained.argmax()), force @ force
-    clear = _BENT * (squares - explained[best] + 1e-9 * squares) / max(count - 3, 1)
+    clear = strictness * _BENT * (squares - explained[best] + 1e-9 * squares) / max(count - 3, 1)
     if explained[best] <= clear:
         return 0
     return best if explained[best] - explained[-1] > clear else count - 1
