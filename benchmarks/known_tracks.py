@@ -68,6 +68,7 @@ def tracks_with_pieces(
 
 class KnownPulls(NamedTuple):
     frames: Footage
+    start: Floats
     force: Floats  # at the top of each pull
     plateau: Floats  # its duration; 0 where the motor let go while the force still rose
 
@@ -88,4 +89,6 @@ def trace_with_plateaus(
     time = np.arange(0, corners[-1] + 0.3, 1 / rate)
     trace = np.interp(time, corners, np.ravel([0 * force, force, force, 0 * force], "F"))
     trace += random.normal(0, noise, len(time))
-    return KnownPulls(frames_of(np.zeros(len(time), int), time, force=trace), force, plateau)
+    return KnownPulls(
+        frames_of(np.zeros(len(time), int), time, force=trace), corners[::4], force, plateau
+    )

@@ -23,6 +23,7 @@ _SAMPLE_ROUNDS, _ROUNDS = 7, 4
 # The search is set to be sparing with pieces. This much of their price is returned when many pieces
 # compete with a large walk. Those that a real walk gives lose about 7 each.
 _REFUND = 4.5
+_DISCOUNT = 3.0  # the part that is returned at once, as each missed change would enlarge the walk
 _ENOUGH = 8  # degrees of freedom, to tell a scatter
 _UNLIKE = 18.0  # in -2 log likelihood, for four parameters: chance gives it to 1 track in 800
 
@@ -98,12 +99,12 @@ def _common_scatter(sample: Series, shortest: int, pause_speed: float) -> Scatte
         starts = sample.bounds[:0]
         for _ in range(_SAMPLE_ROUNDS):
             before = starts
-            starts, cost = find_changes(sample, model_of(sample, scatter), shortest)
+            starts, cost = find_changes(sample, model_of(sample, scatter), shortest, _DISCOUNT)
             pieces = _pieces(sample, starts)[0]
             if abs(len(starts) - len(before)) <= 0.02 * len(starts):
                 break
             scatter = scatter_about(pieces)
-        return cost - _REFUND * len(pieces), pieces
+        return cost - (_REFUND - _DISCOUNT) * len(pieces), pieces
 
     outcomes = [settled(scatter_about(sample))]
     bends = np.diff(sample.values, 2)[:, sample.linked[1:] & sample.linked[:-1]]

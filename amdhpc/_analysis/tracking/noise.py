@@ -55,7 +55,9 @@ def model_of(tracks: Series, scatter: Scatter) -> Model:
     speed = sums(owner, squares**2, len(tracks)) / (sums(owner, squares, len(tracks)) + 1e-100)
     speed += (_LEAST_NOISE / exposure) ** 2
     noise = np.maximum(scatter.noise, _LEAST_NOISE**2 + speed * (_ROUNDED_CORNER * exposure) ** 2)
-    return Model(noise - scatter.walk * exposure / 6, scatter.walk + 0 * noise, speed, exposure[None])
+    return Model(
+        noise - scatter.walk * exposure / 6, scatter.walk + 0 * noise, speed, exposure[None]
+    )
 
 
 def _exposures(tracks: Series) -> Floats:

@@ -14,14 +14,18 @@ from .series import Series, ranges
 # In -2 log likelihood, a piece pays for its unknown velocity, and this over its number of frames:
 # chance offers far more short pieces than long ones.
 _PRICE_OF_BREVITY = 24.0
-_WIDE = 12.0  # a velocity costs as if its variance were at least so many times the walk's in a frame
+_WIDE = (
+    12.0  # a velocity costs as if its variance were at least so many times the walk's in a frame
+)
 _CORNER = 0.4  # of a step: a change is put halfway between two frames, but may be anywhere there
 _GUESSES = 20
 _TOGETHER = 256  # tracks; their filters fit into the cache
 _WINDOW, _MARGIN = 384, 128  # frames; a long track is searched in windows that overlap
 
 
-def find_changes(tracks: Series, model: Model, shortest: int) -> tuple[Integers, float]:
+def find_changes(
+    tracks: Series, model: Model, shortest: int, discount: float = 0
+) -> tuple[Integers, float]:
     """The first frame of every piece, and the cost of them all. No track is under `shortest`."""
     margin = max(_MARGIN, 4 * shortest)
     windows = np.maximum((tracks.counts - margin) // max(_WINDOW, 3 * margin), 1)
@@ -34,7 +38,7 @@ def find_changes(tracks: Series, model: Model, shortest: int) -> tuple[Integers,
     for group in np.array_split(order, -(-len(order) // _TOGETHER)):
         own = Model(*(part[:, owner[group]] for part in model))
         lengths = stops[group] - starts[group]
-        previous, costs = _filter(tracks, starts[group], lengths, own, shortest)
+        previous, costs = _filter(tracks, starts[group], lengths, own, shortest, discount)
         cost += costs.sum()
         for window, earlier, frame in zip(group, previous, lengths, strict=True):
             while frame := earlier[frame]:
@@ -58,11 +62,16 @@ def _stitch(changes: list[list[int]], window: int, middle: int, margin: int, sho
 
 
 def _filter(
-    tracks: Series, starts: Integers, lengths: Integers, model: Model, shortest: int
+    tracks: Series,
+    starts: Integers,
+    lengths: Integers,
+    model: Model,
+    shortest: int,
+    discount: float,
 ) -> tuple[Integers, Floats]:
     """For each window and frame, where the last piece before it began. The longest comes first."""
     white, walk, speed, _ = (part[..., None] for part in model)
-    price = np.log1p(_WIDE * model.walk / (model.exposure * model.speed)).sum(axis=0)
+    price = np.log1p(_WIDE * model.walk / (model.exposure * model.speed)).sum(axis=0) - discount
     # Position and velocity, their variances and their covariance, by (axis, window, guess).
     states = np.zeros((5, 2, len(starts), _GUESSES))
     states[0], states[2], states[3] = tracks.values[:, starts, None], white, speed
