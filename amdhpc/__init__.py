@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from ._api.job import Job
     from ._api.results import Results, load
     from ._api.running import run
+    from ._api.search import fit
     from ._api.tracks import Tracks, read_tracks
 
 __all__ = [
@@ -34,6 +35,7 @@ __all__ = [
     "Trajectory",
     "__citation__",
     "__version__",
+    "fit",
     "load",
     "mobility",
     "read_tracks",
@@ -50,6 +52,7 @@ _HOMES = {
     "Table": "_analysis.table",
     "Tracks": "_api.tracks",
     "Trajectory": "_analysis.trajectory",
+    "fit": "_api.search",
     "load": "_api.results",
     "read_tracks": "_api.tracks",
     "run": "_api.running",

@@ -10,6 +10,7 @@ from .._run.bystanders import excuse, may_differ_from_rank_0, stands_by
 from .._run.console import say
 from .._run.stop import Stop
 from .._run.world import NO_MEMORY, World
+from . import searching
 from .arguments import COMMANDS, parse
 from .commands import run
 
@@ -26,10 +27,10 @@ def execute(words: list[str]) -> int:
                 world = World.join()  # or ranks with sound arguments would wait for this one
                 require_agreement(world, {"arguments": words})
             raise
-        if arguments.command == "run":
+        if arguments.command == "run" or searching.is_search(arguments):
             stop.listen()
             world = World.join()
-            run.execute(arguments, world, stop)
+            (run if arguments.command == "run" else searching).execute(arguments, world, stop)
         elif not stands_by():
             COMMANDS[arguments.command].execute(arguments)
         elif may_differ_from_rank_0(words):
@@ -57,6 +58,9 @@ def execute(words: list[str]) -> int:
 
 
 def _is_run(words: list[str]) -> bool:
+    """Whether all ranks take part."""
+    if words[:1] == ["fit"]:
+        return any(word.partition("=")[0] == "--free" for word in words)
     return bool(words) and (words[0] == "run" or words[0] not in COMMANDS)
 
 

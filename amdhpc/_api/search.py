@@ -1,0 +1,96 @@
+"""Fitting a job, as users meet it in Python."""
+
+import contextlib
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .._base.errors import InputError
+from .._run.agreement import require_agreement
+from .._run.session import under_rank_0
+from .._run.stop import Stop, parse_time_limit
+from .._run.world import World
+from .._search.rounds import Rounds, folder_for
+from .._search.search import Search
+from .._search.study import study_of
+from .._search.template import Template
+from .fit import Fit, experiment_of, in_python_words
+from .job import Job, as_job, own_keys, plan_of
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+
+def fit(
+    job: Job | str | os.PathLike[str] | Mapping[str, Any],
+    values: "ArrayLike | Mapping[str, ArrayLike] | str | os.PathLike[str]",
+    quantity: Any = None,
+    *,
+    free: Mapping[str, Any],
+    ranks: int | None = None,
+    output: str | os.PathLike[str] | None = None,
+    time_limit: str | float | None = None,
+    quiet: bool = False,
+    **options: Any,
+) -> Fit:
+    """Estimate up to three keys of a job, and simulate what that needs, as ``fit --free`` does.
+
+    Under ``mpirun`` every rank must make the same call, and every rank gets the fit.
+
+    :param job: The model: a :class:`Job`, a job file's path, or a mapping with its keys.
+    :param values: The measurements, as for :meth:`Results.fit`.
+    :param quantity: What they are, as for :meth:`Results.fit`.
+    :param free: The range of each key, such as ``{"motors.kinesin.count": (20, 300)}`` or
+        ``{"load.force": ("0 pN", "4 pN")}``.
+    :param ranks: Start this many local MPI ranks.
+    :param output: The runs are kept in the folder of this name with ``.search``. By default it
+        is named after the job's ``output`` or file. A job with neither keeps nothing.
+    :param time_limit: Stop after this long: seconds, or text such as ``"2h"``.
+    :param quiet: Show no progress.
+    :param options: Any other argument of :meth:`Results.fit`.
+    :raises InputError: The job, a range or the measurements cannot be used.
+    :raises Stopped: A signal or the time limit came first. Call again to go on.
+    """
+    job, stop = as_job(job), Stop()
+    options |= {"values": values, "quantity": quantity}
+
+    def search() -> Fit:
+        return searched(job, free, options, world, stop, ranks, output, time_limit, quiet)
+
+    with in_python_words(), stop.listening(), contextlib.closing(World.join()) as world:
+        if world.size > 1:
+            with world.aborting_on_crash():
+                file = Path(values) if isinstance(values, str | os.PathLike) else None
+                require_agreement(world, {"job": job.to_dict(), "free": repr(free), "data": file})
+        found = under_rank_0(world, search, stop, share_outcome=True)
+    stop.pass_on_signal()
+    assert found is not None
+    return found
+
+
+def searched(
+    job: Job,
+    free: Mapping[str, Any],
+    options: Mapping[str, Any],
+    world: World,
+    stop: Stop,
+    ranks: int | None,
+    output: str | os.PathLike[str] | None,
+    time_limit: str | float | None,
+    quiet: bool,
+) -> Fit:
+    """On rank 0. `options` are those of :meth:`Results.fit`."""
+    plan, options = plan_of(job), dict(options)
+    named = plan.output if output is None else os.fspath(output)
+    if time_limit is not None:
+        stop.time_limit = parse_time_limit(time_limit)
+        if named is None:
+            raise InputError("time_limit: a stopped search needs files to go on from; give output=")
+    at = options.pop("at", None) or {}
+    with stop.interrupting("reading the measurements"):
+        template = Template.of(own_keys(job), plan)
+        study = study_of(template, free, at, lambda ends: experiment_of(ends, **options))
+    with folder_for(named) as folder:
+        rounds = Rounds(world, stop, folder, named is not None, ranks, quiet)
+        return Fit(Search(study, rounds).answer())

@@ -1,0 +1,209 @@
+"""The rounds of a search: simulate, fit, narrow the box, until the simulation adds little."""
+
+import hashlib
+import math
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from .._advice.warnings import warnings_for
+from .._analysis.analysis import Analysis
+from .._analysis.fitting.fit import Answer, Scope, fit
+from .._analysis.fitting.simulated import SimulatedPoint, points_of
+from .._analysis.fitting.solution import Solution
+from .._base.arrays import Floats
+from .._input.section import KeyPath
+from .._job import limits
+from .._job.plan import Plan
+from .._job.sweep import RUNS
+from .._run.console import say, spoken_time
+from .._run.leader import warn_of_instability
+from .._store.ledger import Ledger
+from .design import Box, Spot, cost_at, first_spots, is_cut_off, next_box, next_spots, surroundings
+from .rounds import Rounds
+from .study import Study
+
+_MAX_TIME: KeyPath = ("simulation", "max_time")
+_MOST_ROUNDS = 12
+_SHARE = 0.15  # of the variance, which widens an interval by 8%
+_FIRST_RUNS, _FEWEST_RUNS = 48, 12  # of a point
+_GROWTH = 4  # of the runs in the box, in one round
+_MOST_EFFORT = 300  # simulated runs in the box, for each measured one and each unknown
+_CUT = 0.02  # the share of runs that the horizon may stop too soon
+_NEAR = 6.0  # of -2 log likelihood above its least
+_REJECTED = 1e-5  # a p at which a narrower interval would mean nothing
+
+
+@dataclass(frozen=True)
+class _Done:
+    """A simulated point."""
+
+    point: SimulatedPoint
+    number: int  # of its round
+    group: int
+    values: dict[KeyPath, Any]
+    spot: Floats
+    runs: int
+    cut: int  # runs that the horizon stopped too soon
+    counted: int  # of so many that matter
+
+
+class Search:
+    def __init__(self, study: Study, rounds: Rounds) -> None:
+        self._study, self._rounds = study, rounds
+        self._horizons = list(study.horizons)
+        self._seed = study.template.plan.seed
+        self._done: list[_Done] = []
+        self._runs = 0
+        self._last: Ledger | None = None
+
+    def answer(self) -> Answer:
+        study = self._study
+        box = [unknown.allowed for unknown in study.unknowns]
+        spots = first_spots(box)
+        runs, rejections = _FIRST_RUNS * len(spots) * len(study.groups), 0
+        most = min(_MOST_EFFORT * len(box) * max(study.experiment.size, 100), limits.RUNS // 4)
+        for number in range(1, _MOST_ROUNDS + 1):
+            self._simulate(number, box, spots, runs)
+            used, answer = self._fitted(box, checked=number > 2)
+            solution = answer.solution
+            cut, doubts = self._cut_share(number, solution), []
+            if cut > _CUT:
+                doubts.append("its runs were stopped too soon")
+            intervals = solution.estimates[:, 1:]
+            if any(map(is_cut_off, study.unknowns, box, intervals)):
+                doubts.append("the best values were still moving")
+            rejections = (rejections + 1) * (solution.p_value < _REJECTED and not doubts)
+            have = sum(done.runs for done in used)
+            is_enough = solution.simulation_share <= _SHARE or have >= most or rejections >= 2
+            if (number > 1 and is_enough and not doubts) or number == _MOST_ROUNDS:
+                break
+            if cut > _CUT:
+                self._look_farther()
+            # Means over runs that were cut are biased, and may point to the wrong place.
+            if cut < 0.25 or not any(horizon.needs_ends for horizon in self._horizons):
+                box = next_box(study.unknowns, box, solution)
+            spots = next_spots(box, solution, number)
+            runs = self._next_runs(have, runs, box, 0.5 if doubts else solution.simulation_share)
+        if number <= 2:
+            answer = self._fitted(box, checked=True)[1]
+        return self._concluded(answer, number, doubts)
+
+    def _simulate(self, number: int, box: Box, spots: Sequence[Spot], runs: int) -> None:
+        study, total = self._study, sum(spot.weight for spot in spots)
+        shares: dict[tuple[tuple[KeyPath, Any], ...], float] = {}
+        owners: dict[tuple[tuple[KeyPath, Any], ...], list[tuple[int, Floats]]] = {}
+        for g, group in enumerate(study.groups):
+            part = 1 / len(study.groups) if number == 1 else group.share
+            for spot in spots:
+                values = tuple(study.values_at(spot.values, box, g).items())
+                shares[values] = shares.get(values, 0) + part * spot.weight / total
+                owners.setdefault(values, []).append((g, spot.values))
+        points = [dict(values) for values in shares]
+        settings = [point.settings for point in study.template.at(points, self._seed).points]
+        for values, own, at in zip(shares, points, settings, strict=True):
+            longest = max(self._horizons[g].max_time(at) for g, _ in owners[values])
+            own.setdefault(_MAX_TIME, longest)
+            own[RUNS] = _coarse(max(runs * shares[values], _FEWEST_RUNS))
+        plan = study.template.at(points, self._seed_of(number), checked=False)
+        ledger = self._last = self._ledger(number, box, plan)
+        analysis = Analysis(
+            ledger.plan, ledger.unbroken_rows(), ledger.counts, ledger.traces, ledger.finished,
+            ledger.wanted, film=ledger.film,
+        )  # fmt: skip
+        self._runs += ledger.finished
+        simulated = points_of(analysis)
+        for p, (values, own, at) in enumerate(zip(shares, points, settings, strict=True)):
+            g, place = owners[values][len(owners[values]) // 2]
+            cut, counted = self._horizons[g].cut_too_soon(analysis.by_point[p])
+            cut *= own[_MAX_TIME] < at.simulation.max_time  # or it is the job's own doing
+            self._done.append(_Done(simulated[p], number, g, own, place, own[RUNS], cut, counted))
+
+    def _ledger(self, number: int, box: Box, plan: Plan) -> Ledger:
+        ledger = self._rounds.found(number, plan)
+        ranges = ", ".join(
+            f"{unknown.name} from {unknown.words(own.low)} to {unknown.words(own.high)}"
+            for unknown, own in zip(self._study.unknowns, box, strict=True)
+        )
+        self._tell(f"Round {number}: {plan.size}{' (found)' * bool(ledger)}; {ranges}")
+        ledger = ledger or self._rounds.simulated(number, plan)
+        if self._seed is None:
+            self._seed = ledger.plan.seed
+        return ledger
+
+    def _seed_of(self, number: int) -> int | None:
+        """Its own for each round, as a whole-numbered key comes back to the same values."""
+        if number == 1:
+            return self._seed
+        return int(hashlib.sha256(f"{self._seed} {number}".encode()).hexdigest()[:12], 16)
+
+    def _within(self, box: Box) -> list[_Done]:
+        wider = list(map(surroundings, self._study.unknowns, box))
+        return [done for done in self._done if self._study.holds(wider, done.values)]
+
+    def _fitted(self, box: Box, checked: bool) -> tuple[list[_Done], Answer]:
+        names, used = [unknown.name for unknown in self._study.unknowns], self._within(box)
+        scope = Scope(
+            ranges={name: (own.low, own.high) for name, own in zip(names, box, strict=True)},
+            logarithmic={name: own.logarithmic for name, own in zip(names, box, strict=True)},
+            searched=True,
+            checked=checked,
+        )
+        with self._rounds.stop.interrupting("fitting"):
+            answer = fit(self._study.experiment, [done.point for done in used], scope)
+        return used, answer
+
+    def _cut_share(self, number: int, solution: Solution) -> float:
+        """Among the last round's points near the best values, in the condition that has most."""
+        last = [done for done in self._done if done.number == number]
+        costs = cost_at(solution, np.array([done.spot for done in last]))
+        cut, counted = np.zeros((2, len(self._horizons)))
+        for done, is_near in zip(last, costs <= costs.min() + _NEAR, strict=True):
+            cut[done.group] += done.cut * is_near
+            counted[done.group] += done.counted * is_near
+        return float(np.max(np.maximum(cut - 2, 0) / np.maximum(counted, 1)))
+
+    def _look_farther(self) -> None:
+        self._horizons = [horizon.farther() for horizon in self._horizons]
+        self._done = [done for done in self._done if done.cut <= 2 * _CUT * done.counted]
+
+    def _next_runs(self, have: int, last: int, box: Box, share: float) -> int:
+        """The simulation's variance falls as one over its runs. Aim past the goal, to reach it."""
+        size = self._study.experiment.size
+        odds = share / max(1 - share, 1e-3) / (_SHARE / (1 - _SHARE))
+        kept = sum(done.runs for done in self._within(box))
+        wanted = max(1.2 * odds * have - kept, 0.2 * have, _FIRST_RUNS)
+        return round(min(wanted, _GROWTH * max(kept, last), max(12 * size, 2 * kept)))
+
+    def _concluded(self, answer: Answer, rounds: int, doubts: list[str]) -> Answer:
+        study, store = self._study, self._rounds
+        best = answer.solution.best
+        box = [unknown.allowed for unknown in study.unknowns]
+        points = {tuple(study.values_at(best, box, g).items()) for g in range(len(study.groups))}
+        for warning in warnings_for(study.template.at([*map(dict, sorted(points))], None).points):
+            say(f"warning: {warning}")
+        assert self._last is not None
+        warn_of_instability(self._last)
+        self._tell(
+            f"Done after {spoken_time(time.monotonic() - store.stop.started)}."
+            + f" The runs are kept in {store.folder}, which may be deleted." * store.kept
+        )
+        note = f"Simulated {self._runs} runs in {rounds} rounds, with seed {self._seed}."
+        unsettled = [
+            f"the search had not settled after {rounds} rounds: {' and '.join(doubts)}. Do not "
+            "trust the estimate; narrow --free"
+        ]
+        warnings = unsettled * bool(doubts) + answer.warnings
+        return replace(answer, notes=[*answer.notes, note], warnings=warnings)
+
+    def _tell(self, message: str) -> None:
+        if not self._rounds.quiet:
+            say(message)
+
+
+def _coarse(runs: float) -> int:
+    """To two digits, so that the last bits of a fit have no say in the next round."""
+    return round(round(runs, 1 - math.floor(math.log10(runs))))
