@@ -39,11 +39,12 @@ def first_spots(box: Box) -> list[Spot]:
 def next_spots(box: Box, solution: Solution, number: int) -> list[Spot]:
     """A draw from the widened likelihood, and a few light points that keep the box in sight."""
     keys, wanted = len(box), _POINTS[len(box)]
+    tempering = _TEMPERING * _plausible(solution) / _PLAUSIBLE
     draws = _evenly(keys + 1, _BATCHES * _BATCH, number)
     candidates, scores = _values(box, draws[:, :keys]), np.zeros(0)
     while len(scores) < len(draws) and np.sum(scores < 0) < wanted:  # a score below 0 is accepted
         batch = slice(len(scores), len(scores) + _BATCH)
-        own = cost_at(solution, candidates[batch]) / (2 * _TEMPERING) + np.log(draws[batch, keys])
+        own = cost_at(solution, candidates[batch]) / (2 * tempering) + np.log(draws[batch, keys])
         scores = np.append(scores, own)
     chosen = np.argsort(np.maximum(scores, 0), kind="stable")[:wanted]
     frame = np.vstack([_corners(keys), _evenly(keys, wanted // 4, number)])
@@ -74,25 +75,35 @@ def cost_at(solution: Solution, values: Floats) -> Floats:
 
 def next_box(unknowns: Sequence[Unknown], box: Box, solution: Solution) -> Box:
     """Round all that is plausible, and on past any side of the last box that cuts it off."""
-    following = []
+    plausible, following = solution.ranges(_plausible(solution)), []
     for k, (unknown, last) in enumerate(zip(unknowns, box, strict=True)):
-        low, high = (last.share_of(value) for value in solution.ranges(_PLAUSIBLE)[k])
+        low, high = (last.share_of(value) for value in plausible[k])
         margin = max(_MARGIN * (high - low), (1 / _MOST_NARROWING - (high - low)) / 2)
-        below, above = open_sides(last, solution.estimates[k][1:])
-        ends = last.at([-1 if below else low - margin, 2 if above else high + margin])
-        rounded = _outward(Range(*ends.tolist()))
-        following.append(rounded.within(unknown.allowed))
+        below, above = open_sides(unknown, last, solution.estimates[k][1:])
+        shares = [low - margin, high + margin]
+        if below or above:
+            shares = [-1 * below, 1 + above]
+        rounded = _outward(Range(*last.at(shares).tolist())).within(unknown.allowed)
+        following.append(rounded if unknown.column else unknown.span(rounded))
     return following
 
 
-def open_sides(box: Range, interval: Floats) -> tuple[bool, bool]:
-    return box.share_of(interval[0]) < 0.01, box.share_of(interval[1]) > 0.99
+def _plausible(solution: Solution) -> float:
+    """A model that does not fit gains from the simulation's noise, which can explain a misfit away.
+
+    So its box stays wide enough for the keys' own effect to outweigh that.
+    """
+    deviance = sum(term.misfit(solution.best[None]).deviance[0] for term in solution.terms)
+    bins = sum(len(term.edges) - 1 for term in solution.terms)
+    return _PLAUSIBLE + max(float(deviance) - bins - 3 * (2 * bins) ** 0.5, 0)
 
 
-def is_cut_off(unknown: Unknown, box: Range, interval: Floats) -> bool:
-    """By the search's own box, and not by the range that was given."""
-    below, above = open_sides(box, interval)
-    return (below and box.low > unknown.allowed.low) or (above and box.high < unknown.allowed.high)
+def open_sides(unknown: Unknown, box: Range, interval: Floats) -> tuple[bool, bool]:
+    """Where the search's own box cuts the interval off, and not the range that was given."""
+    return (
+        box.share_of(interval[0]) < 0.01 and box.low > unknown.allowed.low,
+        box.share_of(interval[1]) > 0.99 and box.high < unknown.allowed.high,
+    )
 
 
 def _outward(exact: Range) -> Range:

@@ -8,11 +8,13 @@ import numpy as np
 from .._analysis.fitting.experiment import Experiment
 from .._base.arrays import Array
 from .._base.endings import Ending, endings
+from .._job.schema.motors import Species
 from .._job.schema.settings import Settings
 from .._pace.laws import laws_of
 
 _GROWING = ("run_length", "duration", "landing_time")  # a run that is cut bounds these from below
 _WHOLE_RUN = 30.0  # s; a first guess, where the data say nothing of how long a run lasts
+_BEYOND = 1.2  # the last bin ends a little past its last run
 _GROWTH = 4
 
 
@@ -24,7 +26,7 @@ class Horizon:
     needs_ends: bool = False  # as a mean over the run does
     is_bounded: bool = False  # the data show how long runs are
     least: tuple[float, float] = (0, 0)  # the length and the duration that a run needs to be seen
-    stretch: float = 2  # a margin on what is only a guess, such as the time to go so far
+    stretch: float = 1.5  # a margin on what is only a guess, such as the time to go so far
 
     def max_time(self, settings: Settings) -> float:
         sure, guessed = self.time, 0.0
@@ -32,7 +34,7 @@ class Horizon:
             camera = settings.observe.camera
             sure = max(sure, camera.duration + 2 * camera.interval)
         if self.length:
-            speed = max(laws_of(settings, own).top_speed for own in settings.motors.values())
+            speed = max(_likely_speed(settings, own) for own in settings.motors.values())
             guessed = self.length / speed if speed > 0 else _WHOLE_RUN
         if self.needs_ends:
             guessed = max(guessed, self.time, 0 if self.is_bounded else _WHOLE_RUN)
@@ -55,6 +57,13 @@ class Horizon:
         return replace(self, stretch=self.stretch * _GROWTH)
 
 
+def _likely_speed(settings: Settings, species: Species) -> float:
+    """Of one motor under the whole load. A team is faster, so this counts only so far."""
+    laws = laws_of(settings, species)
+    load = settings.load.force * (1 if species.direction == "plus" else -1)
+    return max(laws.speed(max(load, 0)), laws.speed(0) / 3)
+
+
 def horizon_of(experiment: Experiment, rows: Array) -> Horizon:
     """For the measured rows of one condition."""
     fitted = {own.name for own in experiment.quantities if own.source == "runs"}
@@ -66,12 +75,14 @@ def horizon_of(experiment: Experiment, rows: Array) -> Horizon:
             least[name] = max(least[name], low, -high)
     for name in fitted.intersection(_GROWING):
         sizes = np.abs(experiment.values[name][rows])
-        if len(sizes := sizes[sizes >= least[name]]):  # the longest 2% count only as being long
-            reach[name] = max(reach[name], min(sizes.max(), 1.5 * np.quantile(sizes, 0.98)))
+        seen = sizes >= least[name]
+        for own in filter(len, (sizes[seen], sizes[seen & ~experiment.censored[rows]])):
+            # The longest 2% count only as being that long.
+            reach[name] = max(reach[name], np.quantile(own, 0.98, method="higher"))
     named = fitted | {limit.quantity.name for limit in limits}
     return Horizon(
-        length=1.1 * reach["run_length"],
-        time=1.1 * max(reach["duration"], reach["landing_time"]),
+        length=_BEYOND * reach["run_length"],
+        time=_BEYOND * max(reach["duration"], reach["landing_time"]),
         is_filmed=len(fitted) < len(experiment.quantities) or len(limits) < len(experiment.limits),
         needs_ends=not named <= set(_GROWING),
         is_bounded=bool(fitted & {"run_length", "duration"}),

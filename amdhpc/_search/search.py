@@ -1,11 +1,9 @@
 """The rounds of a search: simulate, fit, narrow the box, until the simulation adds little."""
 
 import hashlib
-import math
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -14,22 +12,19 @@ from .._analysis.analysis import Analysis
 from .._analysis.fitting.fit import Answer, Scope, fit
 from .._analysis.fitting.simulated import SimulatedPoint, points_of
 from .._analysis.fitting.solution import Solution
-from .._base.arrays import Floats
-from .._input.section import KeyPath
 from .._job import limits
 from .._job.plan import Plan
-from .._job.sweep import RUNS
 from .._run.console import say, spoken_time
 from .._run.leader import warn_of_instability
 from .._store.ledger import Ledger
-from .design import Box, Spot, cost_at, first_spots, is_cut_off, next_box, next_spots, surroundings
+from .allotment import Order, orders_for
+from .design import Box, Spot, cost_at, first_spots, next_box, next_spots, open_sides, surroundings
 from .rounds import Rounds
 from .study import Study
 
-_MAX_TIME: KeyPath = ("simulation", "max_time")
 _MOST_ROUNDS = 12
 _SHARE = 0.15  # of the variance, which widens an interval by 8%
-_FIRST_RUNS, _FEWEST_RUNS = 48, 12  # of a point
+_FIRST_RUNS = 48  # of a point
 _GROWTH = 4  # of the runs in the box, in one round
 _MOST_EFFORT = 300  # simulated runs in the box, for each measured one and each unknown
 _CUT = 0.02  # the share of runs that the horizon may stop too soon
@@ -41,12 +36,9 @@ _REJECTED = 1e-5  # a p at which a narrower interval would mean nothing
 class _Done:
     """A simulated point."""
 
+    order: Order
     point: SimulatedPoint
     number: int  # of its round
-    group: int
-    values: dict[KeyPath, Any]
-    spot: Floats
-    runs: int
     cut: int  # runs that the horizon stopped too soon
     counted: int  # of so many that matter
 
@@ -74,10 +66,10 @@ class Search:
             if cut > _CUT:
                 doubts.append("its runs were stopped too soon")
             intervals = solution.estimates[:, 1:]
-            if any(map(is_cut_off, study.unknowns, box, intervals)):
+            if any(map(any, map(open_sides, study.unknowns, box, intervals))):
                 doubts.append("the best values were still moving")
-            rejections = (rejections + 1) * (solution.p_value < _REJECTED and not doubts)
-            have = sum(done.runs for done in used)
+            rejections = (rejections + 1) * (solution.p_value < _REJECTED)
+            have = sum(done.order.runs for done in used)
             is_enough = solution.simulation_share <= _SHARE or have >= most or rejections >= 2
             if (number > 1 and is_enough and not doubts) or number == _MOST_ROUNDS:
                 break
@@ -93,21 +85,10 @@ class Search:
         return self._concluded(answer, number, doubts)
 
     def _simulate(self, number: int, box: Box, spots: Sequence[Spot], runs: int) -> None:
-        study, total = self._study, sum(spot.weight for spot in spots)
-        shares: dict[tuple[tuple[KeyPath, Any], ...], float] = {}
-        owners: dict[tuple[tuple[KeyPath, Any], ...], list[tuple[int, Floats]]] = {}
-        for g, group in enumerate(study.groups):
-            part = 1 / len(study.groups) if number == 1 else group.share
-            for spot in spots:
-                values = tuple(study.values_at(spot.values, box, g).items())
-                shares[values] = shares.get(values, 0) + part * spot.weight / total
-                owners.setdefault(values, []).append((g, spot.values))
-        points = [dict(values) for values in shares]
-        settings = [point.settings for point in study.template.at(points, self._seed).points]
-        for values, own, at in zip(shares, points, settings, strict=True):
-            longest = max(self._horizons[g].max_time(at) for g, _ in owners[values])
-            own.setdefault(_MAX_TIME, longest)
-            own[RUNS] = _coarse(max(runs * shares[values], _FEWEST_RUNS))
+        study = self._study
+        shares = np.array([group.share if number > 1 else 1 for group in study.groups], float)
+        orders = orders_for(study, self._horizons, box, spots, runs * shares / shares.sum())
+        points = [order.values for order in orders]
         plan = study.template.at(points, self._seed_of(number), checked=False)
         ledger = self._last = self._ledger(number, box, plan)
         analysis = Analysis(
@@ -115,12 +96,9 @@ class Search:
             ledger.wanted, film=ledger.film,
         )  # fmt: skip
         self._runs += ledger.finished
-        simulated = points_of(analysis)
-        for p, (values, own, at) in enumerate(zip(shares, points, settings, strict=True)):
-            g, place = owners[values][len(owners[values]) // 2]
-            cut, counted = self._horizons[g].cut_too_soon(analysis.by_point[p])
-            cut *= own[_MAX_TIME] < at.simulation.max_time  # or it is the job's own doing
-            self._done.append(_Done(simulated[p], number, g, own, place, own[RUNS], cut, counted))
+        for order, point in zip(orders, points_of(analysis), strict=True):
+            cut, counted = self._horizons[order.group].cut_too_soon(point.rows)
+            self._done.append(_Done(order, point, number, cut * order.is_shortened, counted))
 
     def _ledger(self, number: int, box: Box, plan: Plan) -> Ledger:
         ledger = self._rounds.found(number, plan)
@@ -142,7 +120,7 @@ class Search:
 
     def _within(self, box: Box) -> list[_Done]:
         wider = list(map(surroundings, self._study.unknowns, box))
-        return [done for done in self._done if self._study.holds(wider, done.values)]
+        return [done for done in self._done if self._study.holds(wider, done.order.values)]
 
     def _fitted(self, box: Box, checked: bool) -> tuple[list[_Done], Answer]:
         names, used = [unknown.name for unknown in self._study.unknowns], self._within(box)
@@ -159,11 +137,11 @@ class Search:
     def _cut_share(self, number: int, solution: Solution) -> float:
         """Among the last round's points near the best values, in the condition that has most."""
         last = [done for done in self._done if done.number == number]
-        costs = cost_at(solution, np.array([done.spot for done in last]))
+        costs = cost_at(solution, np.array([done.order.spot for done in last]))
         cut, counted = np.zeros((2, len(self._horizons)))
         for done, is_near in zip(last, costs <= costs.min() + _NEAR, strict=True):
-            cut[done.group] += done.cut * is_near
-            counted[done.group] += done.counted * is_near
+            cut[done.order.group] += done.cut * is_near
+            counted[done.order.group] += done.counted * is_near
         return float(np.max(np.maximum(cut - 2, 0) / np.maximum(counted, 1)))
 
     def _look_farther(self) -> None:
@@ -174,8 +152,8 @@ class Search:
         """The simulation's variance falls as one over its runs. Aim past the goal, to reach it."""
         size = self._study.experiment.size
         odds = share / max(1 - share, 1e-3) / (_SHARE / (1 - _SHARE))
-        kept = sum(done.runs for done in self._within(box))
-        wanted = max(1.2 * odds * have - kept, 0.2 * have, _FIRST_RUNS)
+        kept = sum(done.order.runs for done in self._within(box))
+        wanted = max(1.35 * odds * have - kept, 0.2 * have, _FIRST_RUNS)
         return round(min(wanted, _GROWTH * max(kept, last), max(12 * size, 2 * kept)))
 
     def _concluded(self, answer: Answer, rounds: int, doubts: list[str]) -> Answer:
@@ -202,8 +180,3 @@ class Search:
     def _tell(self, message: str) -> None:
         if not self._rounds.quiet:
             say(message)
-
-
-def _coarse(runs: float) -> int:
-    """To two digits, so that the last bits of a fit have no say in the next round."""
-    return round(round(runs, 1 - math.floor(math.log10(runs))))

@@ -38,7 +38,12 @@ class Study:
         values = dict(levels)
         for unknown, own, value in zip(self.unknowns, box, spot.tolist(), strict=True):
             scale = levels.get(unknown.path, 1)
-            values[unknown.path] = unknown.settable(value * scale, unknown.span(own, scale))
+            span, share = unknown.span(own, scale), own.share_of(value)
+            if abs(share - 0.5) > 0.4999:  # whole numbers must still reach the box's edge
+                value = span.high if (share > 0.5) == (scale > 0) else span.low
+            else:
+                value *= scale
+            values[unknown.path] = unknown.settable(value, span)
         return values
 
     def holds(self, box: Sequence[Range], values: Mapping[KeyPath, Any]) -> bool:
