@@ -26,7 +26,7 @@ def test_a_plain_run_imports_nothing_heavy():
     done = call([sys.executable, "-c", script, write_job(job)])
     modules = set(done.stdout.split())
     assert "amdhpc._analysis.analysis" in modules, done.stderr
-    heavy = {"scipy", "pint", "tqdm", "matplotlib", "openpyxl"}
+    heavy = {"scipy", "pint", "tqdm", "matplotlib", "python_calamine"}
     if not numpy.__version__.startswith("1."):  # which imports them itself
         heavy |= {"numpy.ma", "numpy.random"}
     if any(Path(sys.prefix).glob("lib/libmpi.so.*")):

@@ -156,7 +156,7 @@ def test_the_sdist_and_its_wheel_with_the_oldest_versions_and_reckless_flags(sou
 
     # pip upgrades NumPy alone when another package asks for it, and keeps the rest.
     install("--upgrade", "numpy", "scipy")
-    succeed(python, "-c", "import h5py, matplotlib.pyplot, openpyxl, pint")
+    succeed(python, "-c", "import h5py, matplotlib.pyplot, pint, python_calamine")
     succeed("venv/bin/amdhpc", "job.yaml", "--overwrite")
 
 

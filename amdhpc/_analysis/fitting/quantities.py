@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from ..._base.errors import InputError
-from ..._input.cells import folded
+from ..._input.lab.headings import folded
 from ..._input.units import shortened
 from ..._job.columns import columns_of
 from ..._job.plan import Plan

@@ -37,7 +37,7 @@ _SUMMARY = re.compile(
 _REMARK = re.compile(
     r"[\W\d_]*|[<>~≈≤≥#=].*|[-+]?[\d.,]+ ?(?:[nuμm]?m(?:/s)?|m?s|[*?(].*)"
     r"|(?i:[-+]?inf(?:inity)?|lost|stuck|missing|err(?:or)?|excluded|failed|bad|skip(?:ped)?"
-    r"|unknown|no (?:data|value|run)|x|true|false|yes|no)"
+    r"|unknown|no (?:data|value|run)|true|false|yes|no)"
 )
 
 

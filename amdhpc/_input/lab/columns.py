@@ -95,7 +95,7 @@ def take(
     """From one table; and the rows that were used."""
     table, grid = source.table, source.table.grid
     rows, left_out = table.data_rows()
-    warnings = [*grid.warnings, *table.warnings]
+    warnings = [*grid.warnings, *filter(None, [table.warning])]
     kept = np.ones(len(rows), bool)
 
     def leave_out(marked: Array, reason: str) -> None:
@@ -128,8 +128,7 @@ def take(
             values[at] = values[at][kept]
 
     columns: list[Column | None] = [None] * len(wanted)
-    lines = f"lines {grid.line(table.first)} to {grid.line(table.end - 1)}"
-    report = [f"Read {source}" + f", {lines}" * (grid.header_rows is None) + ":"]
+    report = [f"Read {source}" + f", {table.lines}" * (grid.header_rows is None) + ":"]
     for at, (own, place) in enumerate(zip(wanted, places, strict=True)):
         if place is None:
             continue

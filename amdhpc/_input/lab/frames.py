@@ -81,6 +81,7 @@ def read_frames(
         sources.append(str(source))
         number = str(source.number) * bool(source.number)
         places.append((str(source.path), source.table.grid.name, number))
+    del source  # and its cells
     if len({frozenset(part) for part in parts}) > 1:
         raise InputError("the tables differ in which of x, y and force they have; read them apart")
     labels = _pooled_labels([part.pop("labels") for part in parts], places, parts)
@@ -149,7 +150,7 @@ def _of_table(
             factor = unit_factor(unit, _UNITS[key], reading)
         except ValueError as error:
             raise InputError(f"the column {shortened(columns[key].heading)}: {error}") from None
-        arrays[key] = columns[key].values * factor
+        arrays[key] = np.multiply(columns[key].values, factor, out=columns[key].values)
         if key == "x" and reading.pixel is not None and not PIXELS.fullmatch(unit):
             account.warnings.append(f"{source}: x is in {unit}, so --pixel is not used")
         elif key != "y" and (PIXELS.fullmatch(unit) or FRAMES.fullmatch(unit)):
@@ -159,7 +160,9 @@ def _of_table(
     track = columns["track"].values if "track" in columns else None
     order, numbers, labels = _sorted(arrays["time"], track, account, source)
     more = [own and replace(own, values=own.values[order]) for own in account.columns[len(keys) :]]
-    arrays = {key: own[order] for key, own in arrays.items()}
+    for key, values in arrays.items():  # in place, as a long file leaves little room
+        values[: len(order)] = values[order]
+        arrays[key] = values[: len(order)]
     return replace(account, columns=more), arrays | {"track": numbers, "labels": labels}
 
 
@@ -231,8 +234,8 @@ def _sorted(
             f"{listing(map(str, labels[forked]))}"
         )
         order = order[kept]
-    left, track = np.unique(track[order], return_inverse=True)
-    return order, track, labels[left]
+    is_left = np.bincount(track[order], minlength=len(labels)) > 0
+    return order, (np.cumsum(is_left) - 1)[track[order]], labels[is_left]
 
 
 def _numbered(names: Array | None, rows: int) -> tuple[Array, Array]:

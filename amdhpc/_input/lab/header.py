@@ -9,7 +9,15 @@ import numpy as np
 from ..._base.arrays import Array
 from .cells import EMPTY, GAP, POINT, POINT_OR_THOUSANDS, WHOLE, is_numeral, is_remark, number_in
 from .grid import Grid
-from .headings import Heading, has_usual_unit, is_quantity, is_unit, name_and_unit, spelled
+from .headings import (
+    Heading,
+    has_usual_unit,
+    is_quantity,
+    is_telling,
+    is_unit,
+    name_and_unit,
+    spelled,
+)
 
 SAMPLE = 60  # rows, from which a table's layout is told
 _LABEL = re.compile(
@@ -53,6 +61,9 @@ def header_of(grid: Grid, above: list[int], sample: Array, stated: bool = False)
         return Header(_headings(rows[0] if rows else [], units), is_stated=True)
     columns = number_columns(grid, sample)
     width = int(grid.profile["filled"][sample].max())
+    if width > 1 and (grid.kinds[grid.cells(sample, 1)] == EMPTY).all() and columns[:1] == [0]:
+        is_alone = all(len(row) < 2 or not any(row[1:]) for row in rows[-1:])
+        columns, width = ([0], 1) if is_alone else (columns, width)  # whatever stands aside
     main = _main_row(rows, columns, width)
     is_full = main is not None and _coverage(rows[main], columns) > len(columns) / 2
     is_numeric = not is_full and _heads_columns(grid, sample)
@@ -83,7 +94,10 @@ def _coverage(row: list[str], columns: list[int]) -> int:
 
 
 def _is_units(row: list[str]) -> bool:
-    return any(map(is_unit, row)) and not any(is_quantity(c) or has_usual_unit(c) for c in row)
+    """A bare "Frame" or "Min" is more likely a name."""
+    words = [cell for cell in row if not is_remark(cell)]
+    units = [cell for cell in words if is_unit(cell) and cell.lower() not in ("frame", "min")]
+    return len(units) >= max(1, len(words) / 3) and not any(map(is_telling, row))
 
 
 def _main_row(rows: list[list[str]], columns: list[int], width: int) -> int | None:
@@ -161,11 +175,12 @@ def _with_upper_rows(
     if not upper:
         return headings, 0
     names = [heading.text for heading in headings]
-    alike = [[*map(bool, row)] == [*map(bool, names)] for row in upper]
-    if alike[-2:] == [True, True] and len(names) > 2:  # TrackMate: keys, names and short names
+    named = [at for at, name in enumerate(names) if name]
+    alike = [_coverage(row, named) == len(named) for row in upper]
+    if alike[-2:] == [True, True] and len(named) > 2:  # TrackMate: keys, names and short names
         return [
             replace(heading, text=key, aliases=(name, heading.text))
-            for heading, key, name in zip(headings, *upper[-2:], strict=True)
+            for heading, key, name in zip(headings, *upper[-2:], strict=False)
         ], len(upper) - 2
     row, filled = upper[-1], [*filter(None, names)]
     if "" in row or (len(row) > 1 and len(set(filled)) < len(filled)):
@@ -175,10 +190,10 @@ def _with_upper_rows(
             unit = heading.unit or Heading.of("", group).unit
             grouped.append(replace(heading, group=group, unit=unit))
         return grouped, len(upper) - 1
-    if alike[-1] and not any(map(_LABEL.fullmatch, names)):
+    if alike[-1] and len(row) == len(names) > 1 and not any(map(_LABEL.fullmatch, names)):
         headings = [
             replace(h, aliases=(name,), unit=h.unit or Heading.of("", name).unit)
-            for h, name in zip(headings, row, strict=True)
+            for h, name in zip(headings, row, strict=False)
         ]
     return headings, len(upper)
 

@@ -56,6 +56,11 @@ def is_quantity(text: str) -> bool:
     return bool(_QUANTITY.search(text))
 
 
+def is_telling(text: str) -> bool:
+    """Whether it is a heading by its words alone, and no title."""
+    return is_quantity(text) or has_usual_unit(text)
+
+
 def folded(name: str) -> str:
     """The form in which names are compared. Signs and decimal marks count."""
     text = tidied(name).casefold().replace("μ", "u")

@@ -8,6 +8,7 @@ COLUMNS = 50_000
 CELLS = 50_000_000
 WORKBOOK_CELLS = 5_000_000  # each is a Python object for a while
 UNPACKED_BYTES = 400_000_000
+ROWS_OF_WORDS = 200_000  # each is looked at
 TABLES = 20_000
 
 

@@ -11,8 +11,9 @@ from .tables import Table
 
 #: The usual names of a table of frames' columns, the most telling first.
 TRACK = (
-    "track id", "tid", "particle", "track", "track index", "track no", "track nr", "track n°",
-    "track number", "trajectory", "trajectory id", "traj", "particle id", "trace", "run", "bead",
+    "track id", "tid", "particle", "track", "track index", "line index", "track no", "track nr",
+    "track n°", "track number", "trajectory", "trajectory id", "traj", "particle id", "trace",
+    "run", "bead",
 )  # fmt: skip
 TIME = ("position t", "time", "t", "seconds")
 FRAME = ("frame", "frame number", "frame no", "frames", "slice", "slice n°")

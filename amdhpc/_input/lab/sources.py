@@ -11,7 +11,8 @@ from ..units import shortened
 from .formats import grids_of
 from .headings import folded
 from .request import Paths, Reading, listed
-from .tables import Table, tables_of
+from .splitting import tables_of
+from .tables import Table
 
 _LISTED = 40
 
@@ -25,7 +26,7 @@ class Source:
 
     @property
     def title(self) -> str:
-        title = self.table.title
+        title = next(iter(self.table.names), "")
         return f"{self.number} {shortened(title)}" if title else str(self.number)
 
     def __str__(self) -> str:
@@ -125,6 +126,7 @@ def _on_sheet(
 ) -> list[Source]:
     main = [table for table in tables if not table.is_aside]
     most = max(map(merit, main), default=-1)
+    asides = [table.lines for table in tables if table.is_aside and merit(table) <= most]
     tables = [table for table in tables if not table.is_aside or merit(table) > most]
     sources = [Source(path, table, at * (len(tables) > 1)) for at, table in enumerate(tables, 1)]
     if titles and sources:
@@ -140,6 +142,8 @@ def _on_sheet(
         used = set(chosen)
         others = listing(source.title for source in sources if source not in used)
         chosen[0].notes.append(f"Tables not used: {others} (--table).")
+    if asides:
+        chosen[0].notes.append(f"Not used, as settings or statistics: {listing(asides)}.")
     return chosen
 
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...._base.arrays import Array
 from ...._base.errors import InputError
-from ...._input.cells import folded, name_and_unit
 from ...._input.lab.columns import Column, Columns
+from ...._input.lab.headings import folded, name_and_unit
 from ...._input.lab.request import Wanted
 from ...._input.units import shortened
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from ...._base.arrays import Array, Floats
 from ...._base.errors import InputError
-from ...._input.cells import folded
 from ...._input.lab.columns import Column
+from ...._input.lab.headings import folded
 from ...._input.lab.sizes import unit_factor
 from ...._input.units import shortened
 from ...._job.plan import Plan
