@@ -29,7 +29,12 @@ class Reel:
     def _hold(self, descriptor: int) -> None:
         self._descriptor: int | None = descriptor
         self._identity = _identity_of(descriptor)
-        weakref.finalize(self, os.close, descriptor)
+        self._release = weakref.finalize(self, os.close, descriptor)
+
+    def close(self) -> None:
+        """A removed file takes up its space until then, or until this object is collected."""
+        self._descriptor = None
+        self._release()
 
     def __getstate__(self) -> tuple[Path, tuple[int, ...]]:
         return self.path, self._identity

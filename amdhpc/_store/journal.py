@@ -54,6 +54,7 @@ class Journal:
     def __init__(self, path: Path, ledger: Ledger, like: Path | None = None) -> None:
         """It gets the permissions of `like`, the result that it adds to, if there is one."""
         self._path = path
+        self._film: Film | None = None
         header = {
             "format_version": FORMAT_VERSION,
             "rules_revision": ledger.plan.revision,
@@ -66,7 +67,7 @@ class Journal:
                 self._file = scratch.open("w+b", buffering=0)
                 cleanup.callback(self.close)
                 self._write([json.dumps(header).encode()])
-                known, self._film = ledger.as_harvest(), None
+                known = ledger.as_harvest()
                 if ledger.plan.has_camera:
                     self._film = Film(ledger.plan, Reel(path, self._file.fileno()))
                 if earlier := ledger.film:
@@ -92,6 +93,8 @@ class Journal:
     def close(self) -> None:
         with contextlib.suppress(OSError):  # all that counts has been synced
             self._file.close()
+        if self._film:
+            self._film.reel.close()
 
     def _check_ownership(self) -> None:
         if not is_same_file(self._file.fileno(), self._path):
