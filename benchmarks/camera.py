@@ -1,6 +1,6 @@
-"""What a camera costs in time, and that its frames cost no memory.
+"""What a camera costs in time and memory, and how long steps bias its frames.
 
-``python -m benchmarks.camera`` takes about two minutes, and ``--large`` one more and 1 GB of disk.
+``python -m benchmarks.camera`` takes about three minutes. ``--large`` needs 1 GB of disk.
 """
 
 import argparse
@@ -8,6 +8,8 @@ import time
 from collections.abc import Callable
 from functools import partial
 from typing import Any
+
+import numpy as np
 
 import amdhpc
 from amdhpc._api.job import plan_of
@@ -76,7 +78,8 @@ def large(report: Report) -> None:
     for shape, runs, ranks in (
         ("point", 1000, 1), ("point", 10_000, 1), ("point", 10_000, 2), ("sphere", 10_000, 1),
     ):  # fmt: skip
-        job = bead(tethered, runs, "10 s", "auto", bead={"shape": shape}, observe=camera)
+        step = "auto" if shape == "sphere" else "1e-5 s"  # which a point ignores in silence
+        job = bead(tethered, runs, "10 s", step, bead={"shape": shape}, observe=camera)
         take_turns(command := Command("camera", job, ranks, turn=600))
         what = f"{shape}, {runs} runs of 2000 frames, {ranks} ranks"
         report.add(f"{what}: CPU s", command.cpu_seconds)
@@ -85,15 +88,43 @@ def large(report: Report) -> None:
         command.output.unlink()
 
 
+def blur(report: Report) -> None:
+    """A free bead against Berglund's law, and a small tethered one with both kinds of long step."""
+    free, runs = {"count": 1, "velocity": 0, "unbinding_rate": 0, "stiffness": "1e-6 pN/nm"}, 8000
+    diffusion = 1.380649e-2 * 293 / (6 * np.pi * 1e-9 * 500)
+    for steps in (10, 4, 2):
+        exposure = steps * 2.5e-4
+        job = bead(
+            free, runs, "0.1 s", "auto", bead={"radius": "500 nm"}, fluid={"wall": False},
+            observe={"camera": {"interval": f"{exposure} s"}},
+        )  # fmt: skip
+        frames = amdhpc.run(job, quiet=True).tracks().frames
+        paths = np.concatenate([frames["x"], frames["y"]]).reshape(2 * runs, -1)
+        shares = (np.diff(paths) ** 2).mean(axis=1) / (2 * diffusion * exposure * 2 / 3)
+        report.add(f"exposures of {steps} steps: bias of the MSD in %", 100 * (shares.mean() - 1))
+        report.add(
+            f"exposures of {steps} steps: its error", 100 * shares.std() / len(shares) ** 0.5
+        )
+    for step in ("auto", "fast"):
+        job = bead({"count": 6}, 100, "2 s", step, bead={"radius": "50 nm"}, observe="camera")
+        scatter = amdhpc.run(job, quiet=True).tracks().frames["y"].std()
+        report.add(f"a sphere of 50 nm, {step}: scatter of y in nm", scatter)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=9)
     parser.add_argument("--only", default="", help="the cases whose names have this text")
     parser.add_argument("--large", action="store_true", help="measure large films instead")
+    parser.add_argument(
+        "--blur", action="store_true", help="measure the bias of long steps instead"
+    )
     arguments, report = parser.parse_args(), Report("camera")
     OUTPUT.mkdir(parents=True, exist_ok=True)
     if arguments.large:
         large(report)
+    elif arguments.blur:
+        blur(report)
     else:
         costs(report, arguments.rounds, arguments.only)
     report.save()

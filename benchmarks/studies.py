@@ -14,6 +14,9 @@ import yaml
 
 import amdhpc
 from amdhpc._analysis.table import with_error
+from amdhpc._analysis.tracking.pieces import pieces_of
+from amdhpc._analysis.tracking.simulated import filmed
+from amdhpc._api.results import analysis_of
 
 JOBS = Path(__file__).parents[1] / "jobs"
 Rows = Iterator[list[str]]
@@ -30,6 +33,9 @@ GICKING = [
     ("3", "990", "−26", "117", ""),
     ("3", "5", "", "", "about −250"),
 ]
+
+#: Their pixel, and the kinesins' speeds of whole tracks above which they left a track out.
+GICKING_PIXEL, GICKING_SLOW = 73, {"1": 250, "2": 125, "3": 250}
 
 #: The motors, and the velocity and duration from their tOhashi33.m at 8b14d26, in 300 runs.
 OHASHI: list[tuple[str, str, Estimate, Estimate]] = [
@@ -132,6 +138,40 @@ def gicking() -> Rows:
         ]  # fmt: skip
 
 
+def piece_velocities(results: amdhpc.Results, point: int, slow: float) -> Any:
+    """By their rules: in slow tracks, a value for each second of the pieces that move a pixel."""
+    positions = filmed(analysis_of(results), point).positions
+    assert positions is not None
+    pieces = pieces_of(positions, pause_speed=0, min_segment=3)
+    velocities, lengths = pieces.velocity[0], pieces.velocity[0] * pieces.durations
+    is_slow = np.bincount(pieces.track, lengths - slow * pieces.durations)[pieces.track] < 0
+    kept = is_slow & (np.abs(lengths) >= GICKING_PIXEL)
+    return np.repeat(velocities[kept], np.rint(pieces.durations[kept]).astype(int))
+
+
+def frame_velocities(results: amdhpc.Results, point: int, lag: int) -> Any:
+    frames = results.tracks(point).frames
+    track, time, x = (frames[name] for name in ("track", "time", "x"))
+    same = track[lag:] == track[:-lag]
+    return (x[lag:] - x[:-lag])[same] / (time[lag:] - time[:-lag])[same]
+
+
+def gicking_filmed() -> Rows:
+    results = run("gicking_2022")
+    yield [
+        "Kinesin", "Median: measured", "Our pieces", "Ours over 3 frames",
+        "Between the quartiles: measured", "Our pieces", "Ours over 3 frames",
+    ]  # fmt: skip
+    for point, (kinesin, _, median, width, _) in enumerate(GICKING):
+        if median:
+            ours = (
+                piece_velocities(results, point, GICKING_SLOW[kinesin]),
+                frame_velocities(results, point, 3),
+            )
+            low, middle, high = np.transpose([np.percentile(own, [25, 50, 75]) for own in ours])
+            yield [kinesin, median, *map(plain, middle), width, *map(plain, high - low)]
+
+
 def ohashi() -> Rows:
     table = run("ohashi_2019").summary()
     yield ["Kinesin", "Against", "Velocity, nm/s: theirs", "Ours", "Duration, s: theirs", "Ours"]
@@ -195,7 +235,7 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     folder = parser.parse_args().folder
     folder.mkdir(parents=True, exist_ok=True)
-    for study in (gicking, ohashi, materassi, sundararajan):
+    for study in (gicking, gicking_filmed, ohashi, materassi, sundararajan):
         rows = list(study())
         print(*(" | ".join(row) for row in rows), sep="\n", end="\n\n", flush=True)
         with (folder / f"{study.__name__}.csv").open("w", encoding="utf-8") as file:

@@ -27,6 +27,7 @@ simulation:
   max_time: 50 s
 observe:
   velocity: {window: 1 s, from: -602 nm/s, to: 1002 nm/s, bins: 401}
+  camera: {interval: 286 ms}    # they give neither an exposure nor a noise
 sweep:
   - motors.kinesin.force_velocity.v0: 586      # kinesin-1
     motors.kinesin.unbinding_rate: 0.96 /s

@@ -8,8 +8,8 @@ from .._pace.choice import free_step, long_steps
 from .._pace.scales import lone_motor
 from .._pace.slowing import slowing_of
 
-# These keep the bias of a free bead's mean square displacement under 1%.
-_STEPS_OF_AN_EXPOSURE, _STEPS_BETWEEN_FLASHES = 5, 50
+# These keep the bias of a free bead's mean square displacement within 1%.
+_STEPS_OF_AN_EXPOSURE, _STEPS_BETWEEN_FLASHES = 10, 50
 
 
 def camera_doubts(settings: Settings) -> Iterator[Finding]:
