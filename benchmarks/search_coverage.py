@@ -12,7 +12,6 @@ import numpy as np
 
 import amdhpc
 
-MEASURED = 500
 MOTOR = "motors.kinesin."
 JOB = {
     "bead": {"shape": "point"},
@@ -39,6 +38,7 @@ class Kind(NamedTuple):
     quantities: list[str]
     forces: tuple[float, ...] = (1,)  # pN; the measured runs are shared out among them
     truly: dict[str, Any] | None = None  # what the searched model lacks
+    measured: int = 500
 
 
 KINDS = {
@@ -60,7 +60,7 @@ def experiment(kind: Kind, seed: int) -> tuple[dict[str, float], amdhpc.Fit]:
     job = amdhpc.Job.from_dict(JOB)
     true_job = job.replace(
         {MOTOR + own.key: f"{truth[MOTOR + own.key]} {own.unit}" for own in kind.free}
-        | {"simulation.seed": 2 * seed, "simulation.runs": MEASURED // len(kind.forces)}
+        | {"simulation.seed": 2 * seed, "simulation.runs": kind.measured // len(kind.forces)}
         | {"sweep.load.force": [f"{force} pN" for force in kind.forces]}
         | (kind.truly or {})
     )

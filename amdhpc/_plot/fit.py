@@ -90,7 +90,7 @@ def _draw_curve(axes: Axes, curve: Curve, with_legend: bool) -> None:
     axes.yaxis.set_major_formatter("{x:g}")
     axes.yaxis.set_minor_formatter(NullFormatter())
     if with_legend:
-        axes.legend(loc="lower left")
+        axes.legend()
 
 
 def _draw_profile(axes: Axes, solution: Solution, k: int) -> None:

@@ -1,0 +1,36 @@
+"""The figure of a fit, against exact curves."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from amdhpc._plot.fit import _least_along
+
+from ..helpers import simulate
+
+RATE = "motors.kinesin.unbinding_rate"
+
+
+def test_the_tail_allows_for_censoring_and_the_limit():
+    """A lone motor's durations beyond a limit are exponential, whatever was lost from view."""
+    sweep = {RATE: ["0.5 /s", "1 /s", "2 /s"]}
+    results = simulate({"count": 1}, runs=4000, bead={"shape": "point"}, sweep=sweep)
+    times, lost = np.random.default_rng(2).exponential([[1], [2]], (2, 3000))
+    values = 1000 * np.minimum(times, lost)
+    fit = results.fit(values, "duration", unit="ms", min="0.3 s", censored=lost < times)
+    data, profile = fit.figure().axes
+    assert (data.get_yscale(), data.get_xlabel()) == ("log", "Duration (ms)")
+    for line in data.lines:
+        x, share = line.get_data()
+        # About 30 runs get as far as 3 s, which fixes the share there to 14%.
+        assert np.interp([300, 3000], x, share) == pytest.approx([1, np.exp(-2.7)], rel=4 * 0.14)
+        assert x[0] >= 300
+    rates, cost = profile.lines[-1].get_data()
+    assert np.interp(fit.interval[RATE], rates, cost) == pytest.approx(
+        stats.chi2.ppf(0.95, 1), 0.02
+    )
+
+
+def test_a_third_key_is_taken_at_its_best_between_the_grid_s_places():
+    x, z = np.meshgrid(np.linspace(-1, 1, 9), np.linspace(-1, 1, 7), indexing="ij")
+    assert _least_along(x**2 + 400 * (z - 0.7 * x) ** 2, 1) == pytest.approx(x[:, 0] ** 2)
