@@ -12,22 +12,21 @@ from .._analysis.analysis import Analysis
 from .._analysis.fitting.fit import Answer, Scope, fit
 from .._analysis.fitting.simulated import SimulatedPoint, points_of
 from .._analysis.fitting.solution import Solution
-from .._job import limits
+from .._base.arrays import Floats
 from .._job.plan import Plan
 from .._run.console import say, spoken_time
 from .._run.leader import warn_of_instability
 from .._store.ledger import Ledger
 from .allotment import Order, orders_for
+from .budget import is_enough, next_runs
 from .design import Box, Spot, cost_at, first_spots, next_box, next_spots, open_sides, surroundings
 from .rounds import Rounds
 from .study import Study
 
 _MOST_ROUNDS = 12
-_SHARE = 0.15  # of the variance, which widens an interval by 8%
 _FIRST_RUNS = 48  # of a point
-_GROWTH = 4  # of the runs in the box, in one round
-_MOST_EFFORT = 300  # simulated runs in the box, for each measured one and each unknown
 _CUT = 0.02  # the share of runs that the horizon may stop too soon
+_MOSTLY_CUT = 0.25
 _NEAR = 6.0  # of -2 log likelihood above its least
 _REJECTED = 1e-5  # a p at which a narrower interval would mean nothing
 
@@ -56,38 +55,34 @@ class Search:
         study = self._study
         box = [unknown.allowed for unknown in study.unknowns]
         spots = first_spots(box)
-        runs, rejections = _FIRST_RUNS * len(spots) * len(study.groups), 0
-        most = min(_MOST_EFFORT * len(box) * max(study.experiment.size, 100), limits.RUNS // 4)
+        runs, rejections = np.full(len(study.groups), float(_FIRST_RUNS * len(spots))), 0
         for number in range(1, _MOST_ROUNDS + 1):
             self._simulate(number, box, spots, runs)
-            used, answer = self._fitted(box, checked=number > 2)
+            answer, used = self._fitted(box, checked=number > 2), self._runs_within(box)
             solution = answer.solution
             cut, doubts = self._cut_share(number, solution), []
             if cut > _CUT:
                 doubts.append("its runs were stopped too soon")
-            intervals = solution.estimates[:, 1:]
-            if any(map(any, map(open_sides, study.unknowns, box, intervals))):
+            if any(map(any, map(open_sides, study.unknowns, box, solution.estimates[:, 1:]))):
                 doubts.append("the best values were still moving")
             rejections = (rejections + 1) * (solution.p_value < _REJECTED)
-            have = sum(done.order.runs for done in used)
-            is_enough = solution.simulation_share <= _SHARE or have >= most or rejections >= 2
-            if (number > 1 and is_enough and not doubts) or number == _MOST_ROUNDS:
+            is_done = number > 1 and (rejections >= 2 or is_enough(study, answer, used))
+            if (is_done and not doubts) or number == _MOST_ROUNDS:
                 break
             if cut > _CUT:
                 self._look_farther()
             # Means over runs that were cut are biased, and may point to the wrong place.
-            if cut < 0.25 or not any(horizon.needs_ends for horizon in self._horizons):
+            if cut < _MOSTLY_CUT or not self._horizons[0].needs_ends:
                 box = next_box(study.unknowns, box, solution)
             spots = next_spots(box, solution, number)
-            runs = self._next_runs(have, runs, box, 0.5 if doubts else solution.simulation_share)
+            runs = next_runs(study, answer, used, self._runs_within(box), runs)
         if number <= 2:
-            answer = self._fitted(box, checked=True)[1]
+            answer = self._fitted(box, checked=True)
         return self._concluded(answer, number, doubts)
 
-    def _simulate(self, number: int, box: Box, spots: Sequence[Spot], runs: int) -> None:
+    def _simulate(self, number: int, box: Box, spots: Sequence[Spot], runs: Floats) -> None:
         study = self._study
-        shares = np.array([group.share if number > 1 else 1 for group in study.groups], float)
-        orders = orders_for(study, self._horizons, box, spots, runs * shares / shares.sum())
+        orders = orders_for(study, self._horizons, box, spots, runs)
         points = [order.values for order in orders]
         plan = study.template.at(points, self._seed_of(number), checked=False)
         ledger = self._last = self._ledger(number, box, plan)
@@ -122,7 +117,13 @@ class Search:
         wider = list(map(surroundings, self._study.unknowns, box))
         return [done for done in self._done if self._study.holds(wider, done.order.values)]
 
-    def _fitted(self, box: Box, checked: bool) -> tuple[list[_Done], Answer]:
+    def _runs_within(self, box: Box) -> Floats:
+        runs = np.zeros(len(self._study.groups))
+        for done in self._within(box):
+            runs[done.order.group] += done.order.runs
+        return runs
+
+    def _fitted(self, box: Box, checked: bool) -> Answer:
         names, used = [unknown.name for unknown in self._study.unknowns], self._within(box)
         scope = Scope(
             ranges={name: (own.low, own.high) for name, own in zip(names, box, strict=True)},
@@ -131,8 +132,7 @@ class Search:
             checked=checked,
         )
         with self._rounds.stop.interrupting("fitting"):
-            answer = fit(self._study.experiment, [done.point for done in used], scope)
-        return used, answer
+            return fit(self._study.experiment, [done.point for done in used], scope)
 
     def _cut_share(self, number: int, solution: Solution) -> float:
         """Among the last round's points near the best values, in the condition that has most."""
@@ -148,20 +148,12 @@ class Search:
         self._horizons = [horizon.farther() for horizon in self._horizons]
         self._done = [done for done in self._done if done.cut <= 2 * _CUT * done.counted]
 
-    def _next_runs(self, have: int, last: int, box: Box, share: float) -> int:
-        """The simulation's variance falls as one over its runs. Aim past the goal, to reach it."""
-        size = self._study.experiment.size
-        odds = share / max(1 - share, 1e-3) / (_SHARE / (1 - _SHARE))
-        kept = sum(done.order.runs for done in self._within(box))
-        wanted = max(1.35 * odds * have - kept, 0.2 * have, _FIRST_RUNS)
-        return round(min(wanted, _GROWTH * max(kept, last), max(12 * size, 2 * kept)))
-
     def _concluded(self, answer: Answer, rounds: int, doubts: list[str]) -> Answer:
         study, store = self._study, self._rounds
         best = answer.solution.best
         box = [unknown.allowed for unknown in study.unknowns]
-        points = {tuple(study.values_at(best, box, g).items()) for g in range(len(study.groups))}
-        for warning in warnings_for(study.template.at([*map(dict, sorted(points))], None).points):
+        points = {tuple(study.values_at(best, box, g).items()): g for g in range(len(study.groups))}
+        for warning in warnings_for(study.template.at([*map(dict, points)], None).points):
             say(f"warning: {warning}")
         assert self._last is not None
         warn_of_instability(self._last)

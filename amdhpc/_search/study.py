@@ -21,7 +21,8 @@ class Group(NamedTuple):
     """The rows that were measured under one condition."""
 
     levels: dict[KeyPath, Any]  # for --by the key's value, for --scaled the column's
-    share: float  # of all rows
+    words: str  # as the fit calls it
+    size: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +79,8 @@ def study_of(
     groups = [
         Group(
             {own.path: level for own, level in zip(conditions, group.level, strict=True)},
-            len(group.rows) / sum(len(own.rows) for own in found),
+            ", ".join(own.words(level) for own, level in zip(conditions, group.level, strict=True)),
+            len(group.rows),
         )
         for group in found
     ]

@@ -47,9 +47,9 @@ class Template:
         for path in self.plan.swept:
             if path in varied or path == TARGET or dotted(path) in at:
                 continue
-            *others, last = dict.fromkeys(point.values[path] for point in self.plan.points)
+            last = [point.swept[path] for point in self.plan.points if path in point.swept][-1]
             changes[dotted(path)] = shown = self.plan.kinds[path].dump(last)
-            if others and strict:
+            if strict and any(point.values[path] != last for point in self.plan.points):
                 raise InputError(
                     f"the job sweeps {dotted(path)}, which is not free; give it a range with "
                     f"--free, hold it as with --at '{dotted(path)}={shown}', or remove its sweep"
