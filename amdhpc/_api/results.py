@@ -136,7 +136,7 @@ class Results:
         :param where: Conditions on the file's rows, such as ``"force=0.8..1.2"``.
         :param sheet: The workbook's sheet, or several.
         :param decimal: ``"point"`` or ``"comma"``, where the file leaves it open.
-        :param options: ``table``, ``pixel``, ``interval``, ``track``, ``time``, ``x``, ``y``,
+        :param options: ``table``, ``header``, ``pixel``, ``interval``, ``track``, ``time``, ``x``, ``y``,
             ``force``, ``pause_speed``, ``min_segment``, ``threshold`` and ``min_stall``, as the
             command's flags.
         :raises InputError: The values cannot be read, or this result cannot be fitted to them.

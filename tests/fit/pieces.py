@@ -4,8 +4,9 @@ from types import SimpleNamespace
 
 import numpy as np
 
+from amdhpc._analysis.fitting.designs import Design
 from amdhpc._analysis.fitting.keys import Key
-from amdhpc._analysis.fitting.likelihood import Landscape
+from amdhpc._analysis.fitting.landscape import landscape_of
 from amdhpc._analysis.fitting.samples import Sample
 from amdhpc._input.kinds import Quantity
 
@@ -25,9 +26,12 @@ def key_of(values, name="size", least=-1e9, most=1e9, multiple=0, logarithmic=Fa
 
 
 def landscape(cost, keys=1):
-    axes = [np.linspace(-1, 1, 201)] * keys
-    costs = cost(*np.meshgrid(*axes, indexing="ij"))
-    return Landscape(axes, costs - costs.min())
+    """`cost` takes an array for each key."""
+    return landscape_of(lambda places: cost(*places.T), keys)
+
+
+def design_of(*keys):
+    return Design(np.arange(len(keys[0].values)), list(keys), np.ones(len(keys)), np.zeros(0))
 
 
 def surface_of(log_hazards, covariance):

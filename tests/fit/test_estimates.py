@@ -14,6 +14,7 @@ from ..helpers import job_of
 from .sweeps import COUNT, COUNTS, RATE, SPEED, drawn, team
 
 RATES = {RATE: ["0.25 /s", "0.5 /s", "1 /s", "2 /s", "4 /s"]}
+FOUR = {COUNT: [1, 2], RATE: [0, "1/s"], SPEED: [0, "1 nm/s"], "load.force": [0, "1 pN"]}
 
 
 def lone(random, runs, rate, speed=1000):
@@ -88,7 +89,7 @@ def test_a_limit_among_rounded_values(random):
     fit = drawn(RATES, lone, random, runs=20_000).fit(lengths, min=750)
     assert_near(fit, RATE, 0.7)
     assert fit.p_value > 1e-3
-    assert "--min is taken as 625 nm" in repr(fit)
+    assert "come in steps of 250 nm" in repr(fit)
 
 
 def test_minus_end_cargo_fits_as_its_mirror_image(random):
@@ -152,7 +153,7 @@ def test_two_keys(random):
     [
         ({COUNT: [100]}, {}, "run a job with a sweep"),
         ({"motors.kinesin.linker": ["spring", "cable"]}, {}, "--at 'motors.kinesin.linker=spring'"),
-        ({COUNT: [1, 2], RATE: [0, "1/s"], SPEED: [0, "1 nm/s"]}, {}, "one or two keys"),
+        (FOUR, {}, "up to three keys"),
         (COUNTS, {"at": {COUNT: 60}}, "no point has 60"),
         (COUNTS, {"at": {RATE: 0}}, "is not swept"),
         (COUNTS, {"unit": "um"}, "--unit"),

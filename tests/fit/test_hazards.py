@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from amdhpc._analysis.fitting.hazards import bin_edges, share_beyond, tallies_of, tally
+from amdhpc._analysis.fitting.hazards import bin_edges, dispersion, share_beyond, tallies_of, tally
 from amdhpc._analysis.fitting.samples import Sample
 
 from .pieces import sample_of
@@ -26,8 +26,26 @@ def test_up_to_twelve_bins_hold_equal_shares_of_ten_runs_or_more(runs, edges):
 
 
 def test_edges_lie_between_rounded_values_and_no_bin_is_empty():
-    values = [10] * 25 + [14] * 10 + [20] * 5
+    values = [10] * 25 + [14] * 10 + [20] * 3 + [22] * 2
     assert bin_edges(sample_of(values)) == pytest.approx([8, 12, 17, 23])
+
+
+def test_the_largest_value_gets_no_bin_of_its_own():
+    assert bin_edges(sample_of([10] * 25 + [14] * 10 + [20] * 5)) == pytest.approx([8, 12, 17])
+    assert bin_edges(sample_of([0] * 5 + [1] * 45)) == pytest.approx([-0.5, 0.5])
+
+
+def test_few_runs_still_get_the_bins_that_a_test_needs():
+    assert bin_edges(sample_of([1, 2, 3, 4, 5]), fewest=3) == pytest.approx([0.5, 2.5, 5.5])
+
+
+def test_runs_that_end_at_one_value_scatter_as_a_binomial_count():
+    random, edges = np.random.default_rng(1), np.array([-0.5, 0.5])
+    counts = tallies_of([sample_of(random.random(200) > 0.8) for _ in range(2000)], edges)
+    scatter = np.var(np.log(counts.ended / counts.exposure)) * 160  # Poisson's would be 1
+    found = dispersion(sample_of([0] * 160 + [1] * 40), edges)
+    assert found == pytest.approx([scatter], rel=4 * (2 / 2000) ** 0.5)
+    assert dispersion(sample_of(np.linspace(-0.4, 1, 50)), edges).tolist() == [1]
 
 
 def test_censored_runs_move_only_the_first_edge():

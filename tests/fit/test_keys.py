@@ -1,21 +1,32 @@
 """The swept keys of a fit, their scales, and the points that are used."""
 
 import re
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from amdhpc import InputError
 from amdhpc._analysis.fitting.keys import keys_of, points_at
+from amdhpc._analysis.fitting.simulated import SimulatedPoint
 
 from ..helpers import job_of, plan_of
 from .pieces import key_of
 from .sweeps import COUNT, RATE, SPEED
 
 
+def points_in(sweep, motor=None, **sections):
+    plan = plan_of(job_of(motor, sweep=sweep, **sections))
+    analysis = SimpleNamespace(plan=plan, settings_at=lambda at: plan.points[at].settings)
+    return [SimulatedPoint(analysis, at, np.zeros(0)) for at in range(len(plan.points))]
+
+
 def keys_in(sweep, motor=None):
-    plan = plan_of(job_of(motor, sweep=sweep))
-    return keys_of(plan, list(range(len(plan.points))))
+    return keys_of(points_in(sweep, motor))
+
+
+def indices_at(points, fixed):
+    return [point.index for point in points_at(points, fixed)]
 
 
 @pytest.mark.parametrize(
@@ -36,8 +47,8 @@ def test_the_edges_are_swept_values_to_the_last_bit(logarithmic):
 
 @pytest.mark.parametrize(("shape", "multiple"), [("sphere", 2), ("point", 1)])
 def test_only_a_sphere_has_its_motors_in_whole_clusters(shape, multiple):
-    plan = plan_of(job_of({"cluster_size": 2}, bead={"shape": shape}, sweep={COUNT: [2, 4]}))
-    assert keys_of(plan, [0, 1])[0].multiple == multiple
+    points = points_in({COUNT: [2, 4]}, {"cluster_size": 2}, bead={"shape": shape})
+    assert keys_of(points)[0].multiple == multiple
 
 
 def test_names_units_and_words():
@@ -64,22 +75,23 @@ def test_which_keys_take_only_whole_numbers(sweep, motor, multiple):
 
 
 def test_at_picks_the_points_with_every_given_value():
-    plan = plan_of(job_of(sweep={COUNT: [1, 2, 3], SPEED: ["1 um/s", "2 um/s"]}))
-    assert points_at(plan, {}) == [0, 1, 2, 3, 4, 5]
-    assert points_at(plan, {SPEED: "2000 nm/s"}) == [1, 3, 5]
-    assert points_at(plan, {SPEED: "1 um/s", COUNT: "3"}) == [4]
+    points = points_in({COUNT: [1, 2, 3], SPEED: ["1 um/s", "2 um/s"]})
+    assert indices_at(points, {}) == [0, 1, 2, 3, 4, 5]
+    assert indices_at(points, {SPEED: "2000 nm/s"}) == [1, 3, 5]
+    assert indices_at(points, {SPEED: "1 um/s", COUNT: "3"}) == [4]
     for fixed, words in [
         ({COUNT: 4}, "no point has 4; use one of 1, 2, 3$"),
         ({SPEED: "1 pN"}, f"--at {SPEED}: .*pN"),
         ({RATE: 0}, f"the swept keys are {COUNT}, {SPEED}$"),
     ]:
         with pytest.raises(InputError, match=words):
-            points_at(plan, fixed)
+            indices_at(points, fixed)
 
 
-def test_the_advice_on_a_third_key_works_as_typed():
-    sweep = {COUNT: [1, 2], SPEED: ["1 um/s", "2 um/s"], RATE: ["0.123456789 /s", "1 /s"]}
+def test_the_advice_on_a_fourth_key_works_as_typed():
+    sweep = {"load.force": [0, "1 pN"], COUNT: [1, 2], SPEED: ["1 um/s", "2 um/s"]}
+    sweep[RATE] = ["0.123456789 /s", "1 /s"]
     with pytest.raises(InputError, match=f"{COUNT}, {SPEED}, {RATE} are swept") as refusal:
         keys_in(sweep)
     name, value = re.search("--at '(.*)=(.*)'", str(refusal.value)).groups()
-    assert points_at(plan_of(job_of(sweep=sweep)), {name: value}) == [0, 2, 4, 6]
+    assert indices_at(points_in(sweep), {name: value}) == list(range(0, 16, 2))

@@ -7,7 +7,6 @@ from amdhpc._analysis.fitting.peaks import real_pulls
 
 from ..analysis.made_up import OPPOSED, TRAP
 from ..helpers import analysis_of, job_of, plan_of
-from .pieces import sample_of
 from .sweeps import drawn
 
 MINUS = {"motors": {"dynein": {"direction": "minus"}}}
@@ -28,10 +27,9 @@ STALL = "motors.kinesin.stall_force"
 )
 def test_which_peaks_count(sections, measured, kept, simulated, note):
     settings = plan_of(job_of(**TRAP, **sections)).points[0].settings
-    peaks = real_pulls(sample_of(measured), [sample_of([5, -6, 2])], [settings])
-    assert peaks.measured.values.tolist() == kept
-    assert peaks.points[0].values.tolist() == simulated
-    assert not peaks.points[0].censored.any()
+    peaks = real_pulls(np.array(measured, float), [np.array([5.0, -6, 2])], [settings])
+    assert peaks.measured[np.isfinite(peaks.measured)].tolist() == kept
+    assert peaks.points[0][np.isfinite(peaks.points[0])].tolist() == simulated
     assert [note in own for own in peaks.notes] == [True] * bool(note)
 
 

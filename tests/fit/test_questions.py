@@ -1,7 +1,8 @@
-"""How a fit reads the quantity, the unit and the limits, and when it refuses."""
+"""How a fit reads the quantity, the unit, the signs and the limits, and when it refuses."""
 
 import re
-from math import inf, nan
+from math import inf, nan, nextafter
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
@@ -10,8 +11,9 @@ import pytest
 from amdhpc import InputError, Results
 from amdhpc._analysis.fitting import fit as fitting
 from amdhpc._analysis.fitting.samples import Window
+from amdhpc._analysis.fitting.simulated import points_of
+from amdhpc._api.fit import experiment_of
 from amdhpc._base.records import Harvest
-from amdhpc._input.measurements import Measurements
 from amdhpc._store.ledger import Ledger
 
 from ..helpers import analysis_of, ledger_of
@@ -19,11 +21,12 @@ from .pieces import exponential
 from .sweeps import COUNT, drawn
 
 LENGTHS = np.arange(100.0, 1100, 100)
+BOTH = {"run_length": LENGTHS, "duration": LENGTHS[::-1] / 800}
 
 
-def sweep():
-    """Lengths up to 1, 2 and 4 um, evenly spread."""
-    return drawn({COUNT: [1, 2, 4]}, lambda _, n, c: np.linspace(0, 1000 * c, n), None, runs=101)
+def sweep(sign=1):
+    """Lengths up to 1, 2 and 4 um, evenly spread, at 800 nm/s."""
+    return drawn({COUNT: [1, 2, 4]}, lambda _, n, c: np.linspace(0, sign * 1000 * c, n), None, 101)
 
 
 @pytest.fixture(scope="module")
@@ -33,61 +36,159 @@ def results():
 
 @pytest.fixture
 def ask(results, monkeypatch):
-    """The answer, whose solution is only what would have been solved."""
+    """The answer without a solution. With a heading, the values come from a file."""
 
-    def solve(keys, measured, points, window):
-        return SimpleNamespace(keys=keys, measured=measured, points=points, window=window)
+    def ask(values=LENGTHS, heading=None, of=results, **options):
+        if heading:
+            lines = [heading, *map(repr, np.array(values, float).tolist())]
+            Path("data.csv").write_text("\n".join(lines))
+        analysis = analysis_of(of)
+        experiment = experiment_of(analysis.plan, "data.csv" if heading else values, **options)
+        return fitting.fit(experiment, points_of(analysis), fitting.Scope())
 
-    def ask(values=LENGTHS, heading="x (nm)", cut=0, of=results, left_out=(), **question):
-        flags = np.arange(len(values)) < cut
-        data = Measurements(np.array(values, float), flags, heading, dict(left_out), ["read"])
-        return fitting.fit(analysis_of(of), data, fitting.Question(**question))
-
-    monkeypatch.setattr(fitting, "solve", solve)
+    monkeypatch.setattr(fitting, "solve", lambda keys, *_: SimpleNamespace(keys=keys))
     monkeypatch.setattr(fitting, "warnings_on", lambda *_: [])
     return ask
 
 
+def measured(answer, name="run_length"):
+    return answer.comparisons[0].measured.values[name].tolist()
+
+
+def first_point(answer, name="run_length"):
+    return answer.comparisons[0].points[0].values[name]
+
+
 @pytest.mark.parametrize(
-    ("heading", "question", "quantity", "unit", "factor", "warning"),
+    ("heading", "options", "quantity", "unit", "factor", "warning"),
     [
         ("x (um)", {}, "run_length", "um", 1000, None),
         ("Duration (ms)", {}, "duration", "ms", 0.001, None),
         ("Duration (um/s)", {"quantity": "Velocity"}, "velocity", "um/s", 1000, None),
-        ("x", {}, "run_length", "nm", 1, "names no unit, so nm is assumed"),
-        ("", {"unit_is_known": True}, "run_length", "nm", 1, None),
+        ("x", {}, "run_length", "nm", 1, "names no unit for run_length, so nm is assumed"),
+        (None, {}, "run_length", "nm", 1, None),
         ("x", {"unit": "um"}, "run_length", "um", 1000, None),
         ("x (um)", {"unit": "micrometer"}, "run_length", "micrometer", 1000, None),
         ("x (s)", {"unit": "um"}, "run_length", "um", 1000, None),
         ("x (nm)", {"unit": "um"}, "run_length", "um", 1000, "says nm, but --unit says um"),
+        ("x (px)", {"pixel": "160 nm"}, "run_length", "px", 160, None),
+        (None, {"quantity": "duration", "unit": "frames", "interval": "25 ms"}, "duration", "frames",
+         0.025, None),
     ],
-)
-def test_the_quantity_and_its_unit(ask, heading, question, quantity, unit, factor, warning):
+)  # fmt: skip
+def test_the_quantity_and_its_unit(ask, heading, options, quantity, unit, factor, warning):
     values = LENGTHS / 800 if quantity == "duration" else LENGTHS
-    answer = ask(values / factor, heading, **question)
-    assert (answer.quantity, answer.heading, answer.unit) == (quantity, heading, unit)
-    assert answer.factor == pytest.approx(factor)
-    assert answer.solution.measured.values.tolist() == values.tolist()
+    answer = ask(values / factor, heading, **options)
+    assert answer.experiment.written == {quantity: (heading or "", unit, pytest.approx(factor))}
+    assert measured(answer, quantity) == values.tolist()
     assert [warning in told for told in answer.warnings] == [True] * bool(warning)
-    assert (answer.notes, answer.left_out, answer.mirrored) == (["read"], {}, False)
-    assert answer.solution.window == Window(-inf, inf)
+    assert (answer.left_out, answer.mirrored, answer.window) == ({}, set(), Window())
+
+
+def test_an_array_with_a_unit_keeps_it(ask):
+    import pint
+
+    assert measured(ask(pint.get_application_registry().Quantity(LENGTHS / 1000, "um"))) == [
+        *LENGTHS
+    ]
 
 
 def test_a_value_at_a_limit_is_inside_whatever_the_units(ask):
-    values = [0.5, 1.001, 1.002, 1.003, 1.005, 2.007, 3, 4]  # times 1000, these round outward
-    answer = ask(values, "x (um)", left_out={"empty": 3}, least="1001 nm", most=2.007)
-    assert answer.solution.window == Window(1001, 2007)
-    assert answer.left_out == {"empty": 3, "below --min": 1, "above --max": 2}
+    values = [0.5, 1.001, 1.002, 1.003, 1.005, 2.007, 3, 4, nan]  # times 1000, these round outward
+    answer = ask(values, unit="um", min="1001 nm", max=2.007)
+    assert answer.window == Window(1001, 2007)
+    assert answer.left_out == {"no value": 1, "below --min": 1, "above --max": 2}
+
+
+@pytest.mark.parametrize(
+    ("detect", "window", "left_out"),
+    [
+        ("run_length>0.2 um", Window(nextafter(200, inf)), [2]),
+        ("Run length >= 200 nm", Window(200), [1]),
+        (["run_length≤0.9 um", "run_length<0.8 um"], Window(most=nextafter(800, 0)), [1, 2]),
+        ("run_length=0.2..0.8 um", Window(200, 800), [3]),
+    ],
+)
+def test_a_limit_is_as_strict_as_its_sign(ask, detect, window, left_out):
+    answer = ask(detect=detect)
+    assert (answer.window, list(answer.left_out.values())) == (window, left_out)
+
+
+@pytest.mark.parametrize(
+    ("columns", "options", "kept"),
+    [
+        (["run_length", "duration"], {"column": "duration"}, 7),
+        (["velocity", "duration"], {}, 7),  # whose product is the length
+        (["duration"], {}, 10),
+    ],
+)
+def test_a_limit_on_another_quantity_acts_on_both_sides(ask, columns, options, kept):
+    table = BOTH | {"velocity": LENGTHS / BOTH["duration"]}
+    answer = ask({name: table[name] for name in columns}, detect="run_length>=0.4 um", **options)
+    assert measured(answer, "duration") == BOTH["duration"][-kept:].tolist()
+    assert first_point(answer, "duration") == pytest.approx(np.arange(400, 1001, 10) / 800)
+    assert any("have no run_length" in note for note in answer.notes) == (kept == 10)
+
+
+def test_of_several_columns_min_bounds_the_one_with_its_unit(ask):
+    assert ask(BOTH, min="0.3 s").left_out == {"below --min": 2}
+    assert measured(ask(BOTH, min="0.3 um"))[0] == 300
+
+
+def test_what_follows_from_the_others_is_not_counted_again(ask):
+    answer = ask({"velocity": LENGTHS / BOTH["duration"]} | BOTH)
+    assert [own.name for own in answer.experiment.quantities] == ["run_length", "duration"]
+    assert answer.notes == [
+        "velocity follows from run_length and duration, so it is not counted again."
+    ]
+
+
+def test_observed_is_the_opposite_of_censored_and_an_inverted_flag_is_noticed(ask):
+    table = {"run_length": np.arange(1.0, 21) * 50, "event": np.arange(20) < 14}
+    answer = ask(table, observed="event")
+    assert (answer.experiment.censored.tolist(), answer.warnings) == ([False] * 14 + [True] * 6, [])
+    assert "70% of the runs censored" in ask(table, censored="event").warnings[0]
+    assert (
+        "use --observed" in ask(table | {"event": np.arange(20) < 2}, censored="event").warnings[0]
+    )
+    with pytest.raises(InputError, match=r"has 0\. Note: .* use --observed"):
+        ask(censored=np.ones(10))
+
+
+def test_a_censored_run_does_not_bound_its_velocity(ask):
+    answer = ask(quantity="velocity", censored=np.arange(10) < 3)
+    assert not answer.comparisons[0].measured.censored.any()
+    assert len(measured(answer, "velocity")) == 10
+
+
+@pytest.mark.parametrize(
+    ("centres", "edges"),
+    [
+        ([150, 250, 350], [100, 200, 300, 400]),
+        ([100, 200, 400], 100 * 2 ** np.array([-0.5, 0.5, 1.5, 2.5])),
+        ([150, 250, 400, 700], [100, 200, 300, 500, 900]),
+    ],
+)
+def test_simulated_runs_go_into_a_histograms_bins(ask, centres, edges):
+    counts = [4, 6, 0, 3][: len(centres)]
+    answer = ask(centres, weights=counts)
+    assert measured(answer) == np.repeat(centres, counts).tolist()
+    assert [answer.window.least, answer.window.most] == pytest.approx([edges[0], edges[-1]])
+    inside = first_point(answer)[answer.window.holds(first_point(answer))]
+    whole = np.histogram(np.linspace(0, 1000, 101) + 1e-9, edges)[0]
+    assert [np.sum(np.isclose(inside, centre)) for centre in centres] == whole.tolist()
+
+
+def test_counts_of_scattered_values_are_no_histogram(ask):
+    answer = ask([100, 130, 700, 710], weights=[2, 1, 1, 3])
+    assert (measured(answer), answer.window) == ([100, 100, 130, 700, 710, 710, 710], Window())
 
 
 def test_a_pure_number_needs_no_unit(ask):
-    counted = drawn({COUNT: [1, 2]}, lambda _, n, c: np.ones(n), None, 10, observe="all")
-    name = next(
-        n for n, unit in fitting.quantities_of(ledger_of(counted).plan).items() if unit == "1"
-    )
-    analysis_of(counted).rows[name] = 3
-    answer = ask(LENGTHS, name, of=counted, least="2.5")
-    assert (answer.unit, answer.warnings, answer.solution.window) == ("1", [], Window(2.5))
+    counted = sweep()
+    analysis_of(counted).rows["mean_bound"] = 3
+    answer = ask(LENGTHS, "mean_bound", of=counted, min="2.5")
+    assert (answer.warnings, answer.window) == ([], Window(2.5))
 
 
 def test_an_unfinished_job_gives_the_first_runs_of_the_points_that_have_any(ask):
@@ -96,7 +197,7 @@ def test_an_unfinished_job_gives_the_first_runs_of_the_points_that_have_any(ask)
     ledger.add(Harvest(np.delete(whole.rows, [50, 101])))
     answer = ask(of=Results(ledger, {}))
     assert answer.solution.keys[0].values.tolist() == [1, 4]
-    first, last = (point.values for point in answer.solution.points)
+    first, last = (point.values["run_length"] for point in answer.comparisons[0].points)
     assert (first, last) == (pytest.approx(10 * np.arange(50)), pytest.approx(40 * np.arange(101)))
     assert answer.warnings[0].startswith("the job is unfinished")
 
@@ -105,38 +206,104 @@ def test_an_unfinished_job_gives_the_first_runs_of_the_points_that_have_any(ask)
     ("values", "least", "taken"),
     [
         (np.repeat([0.2, 0.3, 0.5], 3), 0.2, 150),
-        (np.repeat([0.2, 0.3], 3), 0.2, 150),
-        (np.repeat([0.2, 0.3, 0.5], 3), 0.18, 180),  # not one of the values
-        (np.repeat([0.2, 0.3, 0.5], 2), 0.2, 200),  # too few repeats to tell
-        (np.repeat([0.2, 0.201, 0.5], 3), 0.2, 200),  # steps too fine to matter
+        (np.repeat([0.2, 0.3, 0.5], 3), 0.22, 250),
+        (np.repeat([0.2, 0.233, 0.267, 0.3], 3), 0.2, 183.2),  # thirtieths, as they are printed
+        ([0.2, 0.2, 0.3, 0.4, 0.5], 0.2, 200),  # too few repeats to tell
+        (np.repeat([0.2, 0.3, 0.44], 3), 0.2, 200),  # no even steps
     ],
 )
-def test_a_limit_among_coarse_values_is_lowered_by_half_a_step(ask, values, least, taken):
-    answer = ask(values, "x (um)", least=least)
-    assert answer.solution.window == Window(taken)
-    told = ["steps of 0.1 um, so --min is taken as 0.15 um" in note for note in answer.notes[1:]]
-    assert told == [True] * (taken == 150)
+def test_simulated_values_are_rounded_as_the_measured_ones_before_a_limit(
+    ask, values, least, taken
+):
+    answer = ask(values, unit="um", min=least)
+    assert answer.window.least == pytest.approx(taken, abs=0.1)
+    is_rounded = np.isin(values * np.array(1000), first_point(answer)).all()
+    assert (is_rounded and len(np.unique(first_point(answer))) < 40) == (taken != 200)
+    assert any("come in steps of" in note for note in answer.notes) == (taken != 200)
+
+
+@pytest.mark.parametrize(
+    ("limits", "taken"),
+    [
+        ({"min": 50, "max": 900}, (50, 900)),  # sizes
+        ({"min": 0}, (0, inf)),
+        ({"max": 900}, (-inf, 900)),
+        ({"min": -900, "max": -50}, (50, 900)),  # with their sign
+        ({"max": -50}, (50, inf)),
+        ({"min": -900, "max": 0}, (0, 900)),
+        ({"min": -900}, (-inf, 900)),
+    ],
+)
+def test_limits_on_backward_runs_are_sizes_or_have_their_sign(ask, limits, taken):
+    answer = ask(-LENGTHS, of=sweep(-1), **limits)
+    assert (answer.window, answer.mirrored, answer.notes) == (Window(*taken), {"run_length"}, [])
+    assert (measured(answer)[0], first_point(answer)[-1]) == (100, 1000)
+
+
+def test_sizes_are_taken_along_the_way_of_backward_cargo(ask):
+    answer = ask(quantity="velocity", of=sweep(-1), detect="run_length>0.5 um")
+    assert first_point(answer, "velocity") == pytest.approx([800] * 50)
+    assert "The simulated cargo goes toward -x" in answer.notes[-1]
+
+
+@pytest.mark.parametrize(
+    ("backward", "least", "both_ways"), [(6, 5, True), (5, 5, False), (6, 0, False)]
+)
+def test_limits_bound_the_size_if_over_a_twentieth_lie_beyond_minus_min(
+    ask, backward, least, both_ways
+):
+    answer = ask(np.geomspace(10, 900, 100) * np.where(np.arange(100) < backward, -1, 1), min=least)
+    assert answer.window == Window(least, inf, both_ways)
+    assert (
+        answer.notes
+        == ["The measured runs go both ways, so the limits bound their size."] * both_ways
+    )
+
+
+@pytest.mark.parametrize(("cut", "most"), [([8, 9], inf), ([9], 900), ([], 900)])
+def test_the_upper_limit_goes_if_all_that_reach_it_are_censored(ask, cut, most):
+    assert ask(max=900, censored=np.isin(np.arange(10), cut)).window == Window(most=most)
 
 
 @pytest.mark.parametrize(
     ("options", "words"),
     [
         ({"quantity": "size"}, "--as: this result has no 'size'; use one of run_length, duration"),
+        ({"quantity": "speed"}, "--as: ... needs observe.camera in the job"),
         ({"unit": "s"}, "--unit, for run_length: ... wrong kind of unit"),
         ({"heading": "x (s)"}, "the column 'x (s)', as run_length: ... wrong kind of unit"),
-        ({"least": nan}, "--min: NaN is no limit"),
-        ({"most": "3 s"}, "--max: "),
-        ({"most": [3]}, "--max: "),
-        ({"least": 300, "most": "0.3 um"}, "--min must be smaller than --max"),
+        ({"min": nan}, "--min: NaN is no limit"),
+        ({"max": "3 s"}, "--max: "),
+        ({"max": [3]}, "--max: "),
+        ({"min": 300, "max": "0.3 um"}, "--min must be smaller than --max"),
+        ({"values": BOTH, "min": 3}, "--min: with several columns, ... --detect"),
+        ({"values": BOTH, "column": [*BOTH], "unit": "um"}, "1 of --unit for 2 columns"),
+        (
+            {"values": {"a": LENGTHS, "b": LENGTHS}, "column": ["a", "b"]},
+            "two columns are taken as",
+        ),
+        ({"values": [LENGTHS], "quantity": [*BOTH]}, "give 2 lists of values"),
+        ({"detect": "run_length"}, "--detect: cannot read"),
+        ({"detect": "run_length>0.4"}, "--detect 'run_length>0.4': 0.4 has no unit"),
+        ({"detect": "size>1 um"}, "--detect: this result has no 'size'"),
+        ({"detect": ["duration>2 s", "duration<1 s"]}, "--detect: no value of duration"),
+        ({"censored": LENGTHS > 0, "observed": LENGTHS > 0}, "--observed is the opposite"),
+        ({"weights": LENGTHS / 1000}, "--weights: 0.1 is no number of runs"),
+        ({"weights": -LENGTHS}, "--weights: -100 is no number of runs"),
+        ({"weights": LENGTHS * 1e9}, "--weights: ... too many"),
+        ({"by": "load.force"}, "--by: write COLUMN=KEY"),
+        ({"by": "load.force=F"}, "--by: ... the column comes first, as in 'F=load.force'"),
+        ({"scaled": "c=motors.kinesin.cuont"}, f"--scaled: ... did you mean {COUNT}"),
+        ({"scaled": "c=motors.kinesin.linker"}, "--scaled: ... is not a number"),
+        ({"by": f"c={COUNT}", "scaled": f"c={COUNT}"}, "--by and --scaled name one key twice"),
         ({"values": []}, "a fit needs at least 5 measured values ... and has 0$"),
-        ({"cut": 6}, "a fit needs ... not censored, and has 4$"),
-        ({"values": [1], "left_out": {"empty": 2}}, "... has 1. Left out: 2 empty$"),
-        ({"least": 300, "most": 600}, "... has 4. Left out: 2 below --min; 4 above --max$"),
+        ({"values": [1, nan, nan]}, "... has 1. Left out: 2 no value$"),
+        ({"min": 300, "max": 600}, "... has 4. Left out: 2 below --min; 4 above --max$"),
         ({"values": [7] * 9}, "all measured values are the same"),
         # The points' least median is 500 nm, their greatest 2000, and a tenth pass 3600.
         ({"values": exponential(16 / np.log(2), 99)}, "... median 16 nm, ... point has 500 nm."),
         ({"values": LENGTHS / 5, "unit": "um"}, "... read in um, ... 1.1e+05 nm, ... 2e+03 nm."),
-        ({"values": LENGTHS + 2000, "least": 1930}, "... range: 56 end within it, and two points"),
+        ({"values": LENGTHS + 2000, "min": 1930}, "... range: 56 end within it, and two points"),
     ],
 )
 def test_a_refusal_names_its_cause(ask, options, words):
@@ -146,14 +313,37 @@ def test_a_refusal_names_its_cause(ask, options, words):
 
 
 @pytest.mark.parametrize(
+    ("lines", "words"),
+    [
+        (
+            ["Length (um),Count", *(f"{k + 0.5},{90 // (k + 1)}" for k in range(9))],
+            "--weights 'Count'",
+        ),
+        (["track,frame,Length (um)", *(f"{k // 9},{k % 9},{k}" for k in range(90))], "each frame"),
+    ],
+)
+def test_bins_and_frames_are_not_taken_for_runs(results, lines, words):
+    Path("data.csv").write_text("\n".join(lines))
+    with pytest.raises(InputError, match=words):
+        results.fit("data.csv", column="length")
+
+
+def test_in_python_an_error_names_the_argument(results):
+    with pytest.raises(InputError, match="write unit= for --unit, quantity= for --as"):
+        results.fit(LENGTHS, unit="s")
+    with pytest.raises(TypeError, match="'colum'"):
+        results.fit(LENGTHS, colum="x")
+
+
+@pytest.mark.parametrize(
     "options",
     [
-        {"cut": 5},
+        {"censored": np.arange(10) < 5},
         {"values": [1, 2, 17, 18, 19]},
         {"values": [1, 2, 107e3, 108e3, 109e3]},
         {"values": [0, 0, 0, 1, 2]},
-        {"values": LENGTHS + 2000, "least": 1910},
+        {"values": LENGTHS + 2000, "min": 1910},
     ],
 )
 def test_what_is_just_enough_is_fitted(ask, options):
-    assert len(ask(**options).solution.points) == 3
+    assert len(ask(**options).comparisons[0].points) == 3

@@ -1,13 +1,14 @@
 """What an experiment would have seen of the runs."""
 
-from math import inf
-
 import numpy as np
 import pytest
 
+from amdhpc._analysis.fitting.film import Rules
 from amdhpc._analysis.fitting.hazards import tally
 from amdhpc._analysis.fitting.overshoot import Overshoot
-from amdhpc._analysis.fitting.samples import Window, aligned, quantities_of, simulated
+from amdhpc._analysis.fitting.quantities import Quantity, quantities_of
+from amdhpc._analysis.fitting.samples import Window
+from amdhpc._analysis.fitting.simulated import SimulatedPoint
 
 from ..analysis.made_up import crossed
 from ..helpers import job_of, plan_of
@@ -18,6 +19,12 @@ ROWS = np.rec.fromrecords(
      (0, 0, True, 3, 5.0, 9)],
     names="run_length,duration,censored,ending,landing_time,max_trap_force",
 )  # fmt: skip
+
+
+def simulated(rows, name):
+    runs = SimulatedPoint(None, 0, rows).runs([Quantity(name, "")], Rules())
+    runs = runs.part(np.isfinite(runs.values[name]))
+    return runs.values[name].tolist(), runs.censored.tolist()
 
 
 @pytest.mark.parametrize(
@@ -32,16 +39,17 @@ ROWS = np.rec.fromrecords(
 )
 @pytest.mark.filterwarnings("error")
 def test_a_bead_that_never_landed_counts_only_for_the_wait(quantity, values, censored):
-    sample = simulated(ROWS, quantity)
-    assert [column.tolist() for column in sample] == [values, censored, [1] * len(values)]
+    assert simulated(ROWS, quantity) == (values, censored)
 
 
 def test_without_endings_every_row_is_a_run():
-    assert len(simulated(ROWS[["run_length", "censored"]], "run_length").values) == 4
+    assert len(simulated(ROWS[["run_length", "censored"]], "run_length")[0]) == 4
 
 
 def test_labels_cannot_be_fitted():
-    units = quantities_of(plan_of(job_of(observe="all", **crossed())))
+    units = {
+        name: unit for name, unit, _ in quantities_of(plan_of(job_of(observe="all", **crossed())))
+    }
     assert {"run_length": "nm", "duration": "s", "velocity": "nm/s"}.items() <= units.items()
     assert not units.keys() & {"point", "run", "censored", "ending", "final_track"}
 
@@ -79,80 +87,6 @@ def test_a_censored_run_weighs_the_share_of_longer_runs_that_end_within_the_limi
 def test_beyond_the_longest_run_they_go_on_ending_at_the_last_rate(ended, rate):
     weights = Window(most=70).weighted(sample_of(ended, cut=[50, 50])).weights
     assert weights == pytest.approx([1] * len(ended) + [1 - np.exp(-20 * rate)] * 2)
-
-
-FORWARD, BACKWARD = sample_of([1, 2, 3]), sample_of([-1, -2, -3])
-
-
-@pytest.mark.parametrize(
-    ("given", "taken"),
-    [
-        ((0.5, 9), (0.5, 9)),  # sizes
-        ((0, inf), (0, inf)),
-        ((-inf, 9), (-inf, 9)),
-        ((-inf, 0.5), (-inf, 0.5)),
-        ((-9, -0.5), (0.5, 9)),  # with their sign
-        ((-inf, -0.5), (0.5, inf)),
-        ((-9, 0), (0, 9)),
-        ((-9, inf), (-inf, 9)),
-    ],
-)
-def test_limits_on_backward_runs_are_sizes_or_have_their_sign(given, taken):
-    found = aligned(BACKWARD, [BACKWARD], Window(*given), "run_length")
-    assert found.window == Window(*taken)
-    assert found.measured.values.tolist() == found.points[0].values.tolist() == [1, 2, 3]
-    assert (found.mirrored, found.notes) == (True, [])
-
-
-@pytest.mark.parametrize(
-    "quantity", ["run_length", "velocity", "head_velocity", "final_trap_force", "max_trap_force"]
-)
-def test_sizes_are_taken_along_the_way_of_backward_cargo(quantity):
-    found = aligned(FORWARD, [sample_of([-0.5]), sample_of([])], Window(), quantity)
-    assert (found.measured.values.tolist(), found.points[0].values.tolist()) == ([1, 2, 3], [0.5])
-    assert found.mirrored
-    assert found.notes == [
-        "The simulated cargo goes toward -x: the values are taken along its way."
-    ]
-
-
-@pytest.mark.parametrize(
-    ("measured", "points", "quantity"),
-    [
-        (BACKWARD, [BACKWARD], "final_y"),
-        (FORWARD, [BACKWARD, FORWARD], "run_length"),
-        (FORWARD, [sample_of([-1, 1])], "run_length"),
-        (sample_of([-1, -1, 2]), [FORWARD], "run_length"),
-        (sample_of([-9, -9, 0, 0.5]), [FORWARD], "run_length"),
-    ],
-)
-def test_nothing_else_is_turned_round(measured, points, quantity):
-    found = aligned(measured, points, Window(), quantity)
-    assert found.measured is measured
-    assert found.points[0] is points[0]
-    assert (found.window, found.mirrored, found.notes) == (Window(), False, [])
-
-
-@pytest.mark.parametrize(
-    ("backward", "least", "both_ways"),
-    [([-2] * 6, 0.5, True), ([-2] * 5, 0.5, False), ([-2] * 6, 2, False), ([-2] * 6, 0, False)],
-)
-def test_limits_bound_the_size_if_over_a_twentieth_lie_beyond_minus_min(backward, least, both_ways):
-    measured = sample_of(backward + [5] * (100 - len(backward)))
-    found = aligned(measured, [FORWARD], Window(least, 9), "run_length")
-    assert found.window == Window(least, 9, both_ways)
-    note = "The measured runs go both ways, so the limits bound their size."
-    assert found.notes == [note] * both_ways
-
-
-@pytest.mark.parametrize(
-    ("ended", "cut", "most"), [([1], [5], inf), ([1, 5], [5], 5), ([1], [4], 5)]
-)
-def test_the_upper_limit_goes_if_all_that_reach_it_are_censored(ended, cut, most):
-    found = aligned(sample_of(ended, cut), [FORWARD], Window(0.5, 5), "duration")
-    assert found.window == Window(0.5, most)
-    note = "The runs that reach --max are censored, so they count as at least that long."
-    assert found.notes == [note] * (most == inf)
 
 
 @pytest.mark.parametrize("cut", [[1.7, 1.0, 2.9], np.linspace(1, 2.9, 200)])

@@ -1,18 +1,22 @@
 """From samples without noise to estimates, and what the reader is told of them."""
 
-from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from scipy import stats
 
 from amdhpc._analysis.fitting.hazards import Tally
-from amdhpc._analysis.fitting.samples import Window
-from amdhpc._analysis.fitting.solution import Solution, solve
-from amdhpc._analysis.fitting.verdict import next_sweep, warnings_on
+from amdhpc._analysis.fitting.next_sweep import next_sweep
+from amdhpc._analysis.fitting.quantities import Quantity
+from amdhpc._analysis.fitting.samples import Runs, Window
+from amdhpc._analysis.fitting.solution import Comparison, Solution, solve
+from amdhpc._analysis.fitting.terms import Term
+from amdhpc._analysis.fitting.verdict import warnings_on
 
-from .pieces import exponential, key_of, landscape, sample_of, surface_of
+from .pieces import design_of, exponential, key_of, landscape, sample_of, surface_of
 
+LENGTH = Quantity("run_length", "nm")
 Z = stats.norm.isf(0.025)
 RUNS = np.linspace(1, 4, 200)
 ENDED = np.array([20.0, 30, 50])
@@ -26,33 +30,44 @@ def between(low, high):
 def solution(log_hazards=(0, 0, 0), covariance=((0,) * 3,) * 3, **changes):
     """As it stands, a perfect fit at the middle one of three points."""
     surface = surface_of(lambda x, *_: [own + 0 * x for own in log_hazards], np.array(covariance))
-    usual = Solution(
-        [key_of([100, 200, 300])], sample_of(RUNS[::2]), [sample_of(RUNS)] * 3,
-        np.array([1.0, 2, 3, 4]), Tally(ENDED, ENDED), surface, between(-0.2, 0.2),
+    keys = changes.get("keys", [key_of([100, 200, 300])])
+    counts = changes.get("counts", Tally(ENDED, ENDED))
+    term = Term(
+        "run_length", design_of(*keys), sample_of(RUNS[::2]),
+        changes.get("points", [sample_of(RUNS)] * len(keys[0].values)), np.array([1.0, 2, 3, 4]),
+        np.ones(len(counts.ended)), counts, surface,
     )  # fmt: skip
-    return replace(usual, **changes)
+    return Solution(keys, [[term]], changes.get("landscape") or between(-0.2, 0.2))
 
 
-def warning(found, window=None):
+def warning(found, window=None, searched=False):
     """The only one, if any."""
-    (only,) = warnings_on(found, window or Window()) or [None]
+    experiment = SimpleNamespace(limits=[window or Window()], quantities=[LENGTH])
+    (only,) = warnings_on(found, experiment, [SimpleNamespace(condition="")], searched) or [None]
     return only
 
 
 def two_keys(cost):
     keys = [key_of(np.repeat([100, 200, 300], 3)), key_of([1, 2, 3] * 3, "gap")]
-    return solution(keys=keys, points=[sample_of(RUNS)] * 9, landscape=landscape(cost, keys=2))
+    return solution(keys=keys, landscape=landscape(cost, keys=2))
+
+
+def solved(key, measured, points, window):
+    measured, *points = (
+        Runs({LENGTH.name: own.values}, own.censored) for own in (measured, *points)
+    )
+    return solve([key], [LENGTH], [Comparison("", measured, points, design_of(key))], window, {})
 
 
 def test_estimates_are_in_the_keys_own_values():
     found = two_keys(lambda x, y: ((x - 0.2) / 0.1) ** 2 + ((y + 0.5) / 0.2) ** 2)
     assert found.estimates[0] == pytest.approx([220, 220 - 10 * Z, 220 + 10 * Z])
     assert found.estimates[1] == pytest.approx([1.5, 1.5 - 0.2 * Z, 1.5 + 0.2 * Z])
-    assert found.neighbours.keys() == {3, 4, 6, 7}
+    assert found.terms[0].neighbours(found.best).keys() == {3, 4, 6, 7}
 
 
 def test_two_neighbours_interpolate_linearly():
-    assert solution(landscape=between(0.1, 0.4)).neighbours == pytest.approx({1: 0.75, 2: 0.25})
+    assert solution().terms[0].neighbours(np.array([225])) == pytest.approx({1: 0.75, 2: 0.25})
 
 
 @pytest.mark.parametrize(
@@ -83,7 +98,7 @@ def test_the_simulations_share_of_the_variance(covariance, share):
 def test_a_key_takes_the_scale_on_which_the_hazards_are_straight(name, values, mean, logarithmic):
     points = [sample_of(exponential(mean(value), 2000)) for value in values]
     measured = sample_of(exponential(mean(values[1]), 40))
-    found = solve([key_of(values, name)], measured, points, Window())
+    found = solved(key_of(values, name), measured, points, Window())
     assert found.keys[0].logarithmic is logarithmic
 
 
@@ -95,7 +110,7 @@ def test_limits_and_censoring_leave_no_bias(window):
 
     means = [1, 1.5, 2.2, 3.3]
     points = [cut_at([2, 9, 9], exponential(mean, 30_000)) for mean in means]
-    found = solve([key_of(means)], cut_at([1, 2.5, 50], exponential(1.8, 6000)), points, window)
+    found = solved(key_of(means), cut_at([1, 2.5, 50], exponential(1.8, 6000)), points, window)
     best, low, high = found.estimates[0]
     assert abs(best - 1.8) < (high - low) / 20  # a fifth of a standard error
     assert found.p_value > 0.999
@@ -136,6 +151,35 @@ def test_keys_are_entangled_above_a_correlation_of_nine_tenths(r, words):
     else:
         assert told.startswith("the data cannot tell bead.size and bead.gap apart")
         assert f"(correlation {words})" in told
+
+
+@pytest.mark.parametrize(
+    ("cost", "names"),
+    [
+        (lambda x, y, z: 1e4 * (x - z) ** 2 + 9 * x**2 + 100 * y**2, "bead.a and bead.c"),
+        # No two of these are correlated by more than a half.
+        (
+            lambda x, y, z: 1e4 * (x + y + z) ** 2 + 30 * (x**2 + y**2 + z**2),
+            "bead.a, bead.b and bead.c",
+        ),
+    ],
+)
+def test_of_three_keys_those_are_named_that_make_up_for_each_other(cost, names):
+    keys = [key_of([1, 2, 3], name) for name in "abc"]
+    told = warning(solution(keys=keys, landscape=landscape(cost, 3), log_hazards=[0] * 4,
+                            covariance=np.zeros((4, 4)), counts=Tally(*np.full((2, 4), 30.0))))  # fmt: skip
+    assert told.startswith(f"the data cannot tell {names} apart")
+
+
+def test_nothing_is_asked_for_below_the_least_value_that_a_key_can_have():
+    keys = [key_of([1, 2, 3], multiple=1)]
+    assert warning(solution(keys=keys, landscape=between(-1.2, 0))) is None
+    assert warning(solution(keys=keys, landscape=between(-2, -0.5))).endswith("none is smaller")
+
+
+def test_a_search_is_told_to_widen_its_range():
+    told = warning(solution(landscape=between(0.8, 1.6)), searched=True)
+    assert told.endswith("upper bound, 300 nm, so the true value may be larger; widen --free")
 
 
 @pytest.mark.parametrize(
@@ -185,7 +229,7 @@ def test_runs_that_were_cut_short_matter_from_a_tenth_within_the_measured_range(
     assert warning(with_cut(100, 19, 19)) is None
     told = warning(with_cut(0, 16, 40))
     assert told.startswith("11% of the simulated runs near the estimate")
-    assert told.endswith("raise simulation.max_time or track.length")
+    assert told.endswith("simulation.max_time or track.length")
 
 
 @pytest.mark.parametrize(

@@ -5,14 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.arrays import Floats
+from .designs import Design
 from .factors import ended_alike
 from .fit import Answer
-from .hazards import bin_edges, share_beyond, tallies_of
+from .hazards import bin_edges, share_beyond, tally
 from .likelihood import reached
-from .samples import Sample
+from .quantities import Quantity
+from .rounding import steps_in
+from .samples import Sample, Window
 from .solution import Comparison
-from .surface import Surface
-from .terms import Term
+from .terms import Part, Term, slide_for, surface_of
 
 
 class Curve(NamedTuple):
@@ -31,27 +33,26 @@ class Curve(NamedTuple):
 def curves_of(answer: Answer) -> list[Curve]:
     """One for each condition and quantity."""
     return [
-        _curve(answer, comparison, terms, quantity.name)
+        _curve(answer, comparison, terms, quantity)
         for comparison, terms in zip(answer.comparisons, answer.solution.groups, strict=True)
         for quantity in answer.experiment.quantities
     ]
 
 
-def _curve(answer: Answer, comparison: Comparison, terms: list[Term], name: str) -> Curve:
-    first, best = terms[0], answer.solution.best[None]
+def _curve(answer: Answer, comparison: Comparison, terms: list[Term], quantity: Quantity) -> Curve:
+    first, name, window = terms[0], quantity.name, answer.window
     design = next((term for term in terms if term.quantity == name), first).design
-    place = design.places_of(best)
+    place = design.places_of(answer.solution.best[None])
     if name == first.quantity:
         measured = first.overshoot.sample(place[0]) if first.overshoot else first.measured
-        points = first.points
+        points = [window.weighted(own.sample(name)) for own in comparison.points]
     else:
-        measured, *points = (
-            Sample(runs.values[name], runs.censored, runs.values["weight"])
-            for runs in ended_alike(first.quantity, *comparison[1:3], answer.window)
-        )
+        tables = ended_alike(first.quantity, comparison.measured, comparison.points, window)
+        measured, *points = (Sample(x.values[name], x.censored, x.values["weight"]) for x in tables)
+        window = Window()
     written = answer.experiment.written[name]
     values, share = _kaplan_meier(measured)
-    edges, *model = _model(measured, points, design.places, place)
+    edges, *model = _model(Part(quantity, measured, points, window), design, place)
     return Curve(
         name, written.heading, written.unit, name in answer.mirrored, comparison.condition,
         len(measured.values), (values / written.factor, share),
@@ -66,17 +67,22 @@ def _kaplan_meier(sample: Sample) -> tuple[Floats, Floats]:
     return np.append(sample.values[0], sample.values), np.append(1, share)
 
 
-def _model(measured: Sample, points: list[Sample], places: Floats, best: Floats) -> list[Floats]:
+def _model(part: Part, design: Design, place: Floats) -> list[Floats]:
     """The fit's bins end before the longest runs, so finer ones that go on are smoothed afresh."""
-    distinct = np.unique(measured.values[~measured.censored])
-    if len(distinct) < 2:
+    measured = part.measured
+    if len(np.unique(measured.values[~measured.censored])) < 2:
         return [np.zeros(0)] * 4
     edges = bin_edges(measured, 3)
     tail = np.linspace(edges[-2], measured.values.max(), 6)
-    edges = np.unique(np.append(edges[:-1], np.maximum(tail, edges[-2])))
-    tallies = tallies_of(points, edges)
-    pooled = (tallies.ended.sum(axis=0) + 1) / (tallies.exposure.sum(axis=0) + 1)
-    (log_hazards,), (covariance,) = Surface(places, tallies, np.log(pooled)).at(best)
+    if steps := steps_in(measured.values[~measured.censored]):  # keep between the values
+        tail = steps.edges[np.minimum(np.searchsorted(steps.edges, tail), len(steps.centres))]
+    edges = np.union1d(
+        edges[: max(len(edges) - 1, 2)], tail[tail > edges[-2] + 1e-6 * np.ptp(edges)]
+    )
+    counts = tally(measured, edges)
+    centre = np.log((counts.ended + 1) / (counts.exposure + 1))
+    surface = surface_of(part, design, slide_for(part, design), edges, centre)
+    (log_hazards,), (covariance,) = surface.at(place)
     known = np.append(True, np.cumprod(reached(covariance)).astype(bool))
     draws = np.random.default_rng(0).multivariate_normal(log_hazards, covariance, 400)
     band = np.quantile(share_beyond(np.minimum(draws, 20)), [0.025, 0.975], axis=0)

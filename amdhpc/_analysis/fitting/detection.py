@@ -12,7 +12,7 @@ from ..._base.errors import InputError
 from .experiment import Experiment
 from .peaks import real_pulls
 from .quantities import Quantity
-from .rounding import steps_in
+from .rounding import Steps, steps_in
 from .samples import Runs, Window
 from .simulated import SimulatedPoint
 
@@ -99,7 +99,10 @@ class _Eyes:
                 )
             for limit, own in zip(limits, windows, strict=True):
                 self._leave_out(~own.holds(measured), limit.reason)
-            points, window = self._rounded(quantity, measured, points, window)
+            if found := self._steps(quantity, measured, window):
+                steps, window = found
+                # The others are rounded later, as they may have to be moved first.
+                points = [*map(steps.rounded, points)] if quantity.grows else points
             self.measured = self.measured.with_column(name, measured)
         self.points = [own.with_column(name, x) for own, x in zip(self.points, points, strict=True)]
         return window
@@ -116,9 +119,10 @@ class _Eyes:
         ]
         return float(np.mean(columns[0] < 0)) if columns else 0
 
-    def _rounded(
-        self, quantity: Quantity, measured: Floats, points: list[Floats], window: Window
-    ) -> tuple[list[Floats], Window]:
+    def _steps(
+        self, quantity: Quantity, measured: Floats, window: Window
+    ) -> tuple[Steps, Window] | None:
+        """Those in which the values were recorded, and the limits before rounding."""
         written = self._experiment.written[quantity.name]
         if bins := self._experiment.bins.get(quantity.name):
             if np.nanmax(measured * np.sign(bins.centres.sum())) <= 0:  # they were turned round
@@ -129,17 +133,17 @@ class _Eyes:
                 # Runs that are censored in the last bin may lie beyond it.
                 is_open = self.measured.censored[measured >= bins.centres[-1]].any()
                 most = most if is_open else min(most, bins.centres[-1])
-            return [*map(bins.rounded, points)], bins.widened(Window(least, most, window.both_ways))
+            return bins, bins.widened(Window(least, most, window.both_ways))
         ended = measured[~self.measured.censored & np.isfinite(measured)]
         if quantity.unit == "1" or not (steps := steps_in(ended)):
-            return points, window
+            return None
         step, wider = np.diff(steps.edges)[0], steps.widened(window)
         if step > _COARSE * np.std(ended) and quantity.source == "runs":
             self.notes.append(
                 f"The values of {quantity.name} come in steps of {step / written.factor:.3g} "
                 f"{written.unit}, so the simulated ones are rounded to these too."
             )
-        return [*map(steps.rounded, points)], wider
+        return steps, wider
 
 
 @dataclass(frozen=True)

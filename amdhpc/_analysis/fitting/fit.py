@@ -51,7 +51,7 @@ class Answer:
 
 
 def fit(experiment: Experiment, points: Sequence[SimulatedPoint], scope: Scope) -> Answer:
-    conditions, names = experiment.conditions, [own.name for own in experiment.quantities]
+    conditions, first = experiment.conditions, experiment.quantities[0].name
     points = points_at(points, scope.at)
     keys = _unknowns(points, conditions, scope)
     seen = seen_in(experiment, points)
@@ -68,8 +68,8 @@ def fit(experiment: Experiment, points: Sequence[SimulatedPoint], scope: Scope) 
         for group, design in zip(groups, designs, strict=True)
     ]  # fmt: skip
     for comparison in comparisons if scope.checked else ():
-        _require_runs(comparison, names[0], seen.window, scope)
-    solution = solve(keys, names, comparisons, seen.window, scope.logarithmic)
+        _require_runs(comparison, first, seen.window, scope)
+    solution = solve(keys, experiment.quantities, comparisons, seen.window, scope.logarithmic)
 
     if not all(point.analysis.complete for point in points):
         warnings.append("the job is unfinished, so only each point's unbroken first runs are used")

@@ -9,7 +9,8 @@ from ..._base.arrays import Floats
 from .samples import Window
 
 _MOST_STEPS = 100_000
-_SLACK = 0.12  # of a step, as 1/30 s is written 0.03 or 0.033
+# Of a step, as 1/30 s is written 0.033 or even 0.03. A few values could pass the wider one by chance.
+_SLACK, _WIDER_SLACK, _MANY = 0.02, 0.15, 10
 
 
 class Steps(NamedTuple):
@@ -43,15 +44,15 @@ def bins_of(centres: Floats) -> Steps | None:
     """A histogram's, if these distinct values can be the centres of bins that leave no gap."""
     if len(centres) < 3:
         return None
-    if steps := _even(centres):
-        return steps if len(steps.centres) == len(centres) else None
+    if (steps := _even(centres)) and len(steps.centres) == len(centres):
+        return steps
     if centres[0] > 0 and (steps := _even(np.log(centres))) and len(steps.centres) == len(centres):
         return Steps(centres, np.exp(steps.edges))
     edges = [1.5 * centres[0] - 0.5 * centres[1]]
     for centre in centres:
         edges.append(2 * centre - edges[-1])
     widths = np.diff(edges)
-    return Steps(centres, np.array(edges)) if np.all(widths[1:] > 0.9 * widths[:-1]) else None
+    return Steps(centres, np.array(edges)) if np.all(widths[1:] > 0.99 * widths[:-1]) else None
 
 
 def _even(distinct: Floats) -> Steps | None:
@@ -61,7 +62,9 @@ def _even(distinct: Floats) -> Steps | None:
         return None
     counts = np.append(0, np.cumsum(np.rint(gaps / step))).astype(int)
     line: Callable[[Floats], Floats] = np.polynomial.Polynomial.fit(counts, distinct, 1)
-    if np.abs(line(counts) - distinct).max() > _SLACK * step:
+    if np.abs(line(counts) - distinct).max() > step * (
+        _WIDER_SLACK if len(distinct) >= _MANY else _SLACK
+    ):
         return None
     centres = line(np.arange(counts[-1] + 1.0))
     centres[counts] = distinct

@@ -10,15 +10,16 @@ import numpy as np
 from ..._base.arrays import Floats
 from .designs import Design
 from .factors import ended_alike, further_factors
-from .hazards import bin_edges
+from .hazards import MOST_BINS
 from .keys import Key
 from .landscape import Landscape, landscape_of, rough_best
 from .likelihood import p_value, reached
 from .overshoot import Overshoot
-from .samples import Runs, Sample, Window
-from .terms import Term, smoothest, term_of, widened
+from .quantities import Quantity
+from .samples import Runs, Window
+from .terms import Part, Term, smoothest, widened
 
-_FURTHER_BINS = 8
+_FURTHER_BINS = 2, 8
 _PLACES_AT_ONCE = 2000
 
 
@@ -87,7 +88,7 @@ class Solution:
 
 def solve(
     keys: Sequence[Key],
-    quantities: Sequence[str],
+    quantities: Sequence[Quantity],
     comparisons: Sequence[Comparison],
     window: Window,
     logarithmic: Mapping[str, bool],
@@ -95,16 +96,16 @@ def solve(
     """`window` is that of the first quantity. A key that `logarithmic` omits finds its own scale."""
     start = [logarithmic.get(key.name, _usual_scale(key)) for key in keys]
     open_axes = [k for k, key in enumerate(keys) if key.name not in logarithmic and _can_tell(key)]
-    scales: dict[str, list[bool]] = {}
+    scales: dict[Quantity, list[bool]] = {}
 
     def terms_of(comparison: Comparison) -> list[Term]:
         terms = []
-        for name, measured, points, edges in _parts(quantities, comparison, window, fewest):
-            design = comparison.design.on_scales(scales.get(name, start))
-            term = term_of(name, design, measured, points, edges)
-            if name not in scales:
-                term = smoothest(term, open_axes)
-                scales[name] = [axis.logarithmic for axis in term.design.axes[: len(keys)]]
+        for part in _parts(quantities, comparison, window, fewest):
+            design = comparison.design.on_scales(scales.get(part.quantity, start))
+            term = smoothest(part, design, () if part.quantity in scales else open_axes)
+            scales[part.quantity] = scales.get(part.quantity) or [
+                axis.logarithmic for axis in term.design.axes[: len(keys)]
+            ]
             terms.append(term)
         first = terms[0]
         if np.isfinite(window.most) and first.measured.censored.any():
@@ -129,22 +130,22 @@ def solve(
 
 
 def _parts(
-    quantities: Sequence[str], comparison: Comparison, window: Window, fewest: int
-) -> list[tuple[str, Sample, list[Sample], Floats]]:
-    first = quantities[0]
+    quantities: Sequence[Quantity], comparison: Comparison, window: Window, fewest: int
+) -> list[Part]:
+    by_name, first = {own.name: own for own in quantities}, quantities[0].name
     measured = window.seen(comparison.measured.sample(first))
-    points = [window.seen(window.weighted(own.sample(first))) for own in comparison.points]
-    parts = [(first, measured, points, bin_edges(measured, fewest))]
+    points = [window.weighted(own.sample(first)) for own in comparison.points]
+    parts = [Part(quantities[0], measured, points, window, (fewest, MOST_BINS))]
     if len(quantities) > 1:
         tables = ended_alike(first, comparison.measured, comparison.points, window)
-        for factor in further_factors(quantities, tables):
-            parts.append((*factor, bin_edges(factor.measured, 2, _FURTHER_BINS)))
+        for name, measured, points in further_factors(list(by_name), tables):
+            parts.append(Part(by_name[name], measured, points, Window(), _FURTHER_BINS, True))
     return parts
 
 
 def _usual_scale(key: Key) -> bool:
     is_wide = 0 < 1.5 * key.values.min() <= key.values.max()
-    return is_wide and (key.path[-1] != "count" or _can_tell(key))
+    return bool(is_wide and (key.path[-1] != "count" or _can_tell(key)))
 
 
 def _can_tell(key: Key) -> bool:

@@ -61,6 +61,9 @@ class Surface:
         pairs = basis[:, :, None] * basis[:, None, :]
         return self._centre + basis @ self._series, np.tensordot(pairs, self._covariance, 2)
 
+    def log_hazards(self, places: Floats) -> Floats:
+        return self._centre + self._basis(places) @ self._series
+
     def sources(self, place: Floats) -> Floats:
         """How much of each point's noise reaches the overall level of the hazards at one place."""
         ended = self._expected(self._series).sum(axis=1)

@@ -2,16 +2,36 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._base.arrays import Floats
+from .blur import blurred, evenly_blurred
 from .designs import Design
-from .hazards import Tally, dispersion, tallies_of, tally
+from .hazards import MOST_BINS, Tally, bin_edges, dispersion, tallies_of, tally
 from .likelihood import Misfit, misfit
 from .overshoot import Overshoot
-from .samples import Sample
+from .quantities import Quantity
+from .rounding import steps_in
+from .samples import Sample, Window
+from .sliding import Slide, SlidingSurface, is_continuous, is_narrow, slide_of
 from .surface import Surface
+
+
+class Part(NamedTuple):
+    """What a term compares."""
+
+    quantity: Quantity
+    measured: Sample  # within the window
+    points: list[Sample]
+    window: Window
+    bins: tuple[int, int] = (1, MOST_BINS)  # the fewest and the most
+    is_further: bool = False  # than the first quantity
+
+    @property
+    def is_bounded_by_censoring(self) -> bool:
+        return self.quantity.grows and not self.is_further
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +43,7 @@ class Term:
     edges: Floats
     worth: Floats  # of a run in each bin: over 1 where counts scatter less than Poisson's
     counts: Tally
-    surface: Surface
+    surface: Surface | SlidingSurface
     overshoot: Overshoot | None = None
     widening: float = 1  # of the covariance, as other terms rest on the same simulated runs
 
@@ -33,11 +53,13 @@ class Term:
         return log_hazards, covariance * self.widening
 
     def misfit(self, values: Floats) -> Misfit:
-        counts = self.counts
+        counts, places = self.counts, self.design.places_of(values)
         if self.overshoot:
-            exposure = self.overshoot.counts(self.design.places_of(values)).exposure
-            counts = counts._replace(exposure=exposure * self.worth)
-        return misfit(counts, *self.model(values))
+            counts = counts._replace(exposure=self.overshoot.counts(places).exposure * self.worth)
+        log_hazards, covariance = self.surface.at(places)
+        found = misfit(counts, log_hazards, covariance * self.widening)
+        more = self.surface.overreach(places) if isinstance(self.surface, SlidingSurface) else 0
+        return Misfit(found.deviance + more, found.cost + more)
 
     def neighbours(self, values: Floats) -> dict[int, float]:
         """The points nearest to one set of values, with weights that interpolate between them."""
@@ -48,23 +70,56 @@ class Term:
         return dict(zip(nearest.tolist(), (weights / weights.sum()).tolist(), strict=True))
 
 
-def term_of(
-    quantity: str, design: Design, measured: Sample, points: list[Sample], edges: Floats
-) -> Term:
+def term_of(part: Part, design: Design) -> Term:
+    slide = slide_for(part, design)
+    blur = slide.blur if slide else 0
+    measured = blurred(part.measured, blur)
+    edges = bin_edges(measured, *part.bins)
     worth = 1 / dispersion(measured, edges)
     counts = Tally(*(own * worth for own in tally(measured, edges)))
-    tallies = Tally(*(own * worth for own in tallies_of(points, edges)))
-    surface = Surface(design.places, tallies, np.log(counts.ended / counts.exposure))
-    return Term(quantity, design, measured, points, edges, worth, counts, surface)
+    centre = np.log(counts.ended / counts.exposure)
+    surface = surface_of(part, design, slide, edges, centre, worth, blur)
+    points = [*map(part.window.seen, part.points)]
+    return Term(part.quantity.name, design, part.measured, points, edges, worth, counts, surface)
 
 
-def smoothest(term: Term, open_axes: Sequence[int]) -> Term:
+def slide_for(part: Part, design: Design) -> Slide | None:
+    can_move = not part.is_bounded_by_censoring or is_narrow(part.measured)
+    return slide_of(design, part.measured, part.points) if can_move else None
+
+
+def surface_of(
+    part: Part,
+    design: Design,
+    slide: Slide | None,
+    edges: Floats,
+    centre: Floats,
+    worth: Floats | float = 1,
+    blur: float = 0,
+) -> Surface | SlidingSurface:
+    """`centre` has log hazards near the measured ones."""
+    is_rounded = part.is_bounded_by_censoring or not is_continuous(part.points)
+    steps = None if is_rounded else steps_in(part.measured.values)
+
+    def seen(sample: Sample) -> Sample:
+        sample = part.window.seen(sample)
+        return sample._replace(values=steps.rounded(sample.values)) if steps else sample
+
+    def smoothed(places: Floats, samples: list[Sample]) -> Surface:
+        tallies = tallies_of([evenly_blurred(seen(own), blur) for own in samples], edges)
+        return Surface(places, Tally(*(own * worth for own in tallies)), centre)
+
+    if slide:
+        return SlidingSurface(slide, design, part.measured, part.points, seen, smoothed)
+    return smoothed(design.places, part.points)
+
+
+def smoothest(part: Part, design: Design, open_axes: Sequence[int]) -> Term:
     """Each of these keys in turn on its other scale, if that explains the points better."""
+    term = term_of(part, design)
     for at in open_axes:
         scales = [axis.logarithmic != (k == at) for k, axis in enumerate(term.design.axes)]
-        other = term_of(
-            term.quantity, term.design.on_scales(scales), term.measured, term.points, term.edges
-        )
+        other = term_of(part, design.on_scales(scales))
         term = max(term, other, key=lambda own: own.surface.evidence)
     return term
 

@@ -6,6 +6,8 @@ import numpy as np
 
 from .experiment import Experiment
 from .hazards import share_beyond
+from .likelihood import reached
+from .sliding import SlidingSurface
 from .solution import Comparison, Solution
 from .terms import Term
 
@@ -22,6 +24,8 @@ def warnings_on(
     conditions = [own.condition for own in comparisons]
     found = [_poor_fit(solution, experiment, conditions, searched), _entangled(solution, searched)]
     found += [_open_interval(solution, k, searched) for k in range(len(keys))]
+    if far := _out_of_reach(solution, searched):  # then even the side of the best value is chance
+        found = [far]
     found += [_few_measured(solution), _few_runs(solution, searched), _cut_short(solution)]
     found += [
         f"{key.name} has only two swept values, so the curve between them is a guess; add a third"
@@ -53,6 +57,20 @@ def _poor_fit(
         f"no point fits: even the best model differs from the data (p = {solution.p_value:.2g}), "
         + f"most of all in {worst}, " * (len(parts) > 1)
         + f"so do not trust the estimate or its interval. {cure}"
+    )
+
+
+def _out_of_reach(solution: Solution, searched: bool) -> str | None:
+    if not solution.p_value < _POOR_FIT:
+        return None
+    for first, *_ in solution.groups:
+        log_hazards, covariance = solution.model(first)
+        if reached(covariance).mean() > 0.5 or share_beyond(log_hazards)[0] > 0.05:
+            return None
+    return (
+        f"no point fits (p = {solution.p_value:.2g}): nearly all measured values of {first.quantity} "
+        "are larger than the simulated ones, so the estimate means nothing. Check the unit, or "
+        + ("change the range of --free" if searched else "move the sweep")
     )
 
 
@@ -94,6 +112,13 @@ def _open_interval(solution: Solution, k: int, searched: bool) -> str | None:
     if low == -1 or high == 1:
         side, beyond = ("lower", "smaller") if low == -1 else ("upper", "larger")
         edge = key.words(key.low if low == -1 else key.high, 4 if key.per else 12)
+        if (
+            low == -1
+            and not key.per
+            and key.low <= (key.multiple or getattr(key.kind, "least", -np.inf))
+        ):
+            bound = f"the best value of {key.name} lies at its lower bound, {edge}: none is smaller"
+            return bound if best == -1 else None
         what = "best value of {} lies at" if abs(best) == 1 else "interval of {} is cut off by"
         return (
             f"the {what.format(key.name)} the {whole}'s {side} {'bound' if searched else 'edge'}, "
@@ -116,6 +141,8 @@ def _few_measured(solution: Solution) -> str | None:
 def _few_runs(solution: Solution, searched: bool) -> str | None:
     def near_the_estimate(term: Term) -> float:
         low, high = term.measured.values.min(), term.measured.values.max()
+        if isinstance(term.surface, SlidingSurface):  # which brings all runs there
+            low, high = -np.inf, np.inf
         return sum(
             weight * np.sum((term.points[p].values >= low) & (term.points[p].values <= high))
             for p, weight in term.neighbours(solution.best).items()

@@ -78,7 +78,8 @@ class _Builder:
             taken.report, self._notes, self._warnings,
         )  # fmt: skip
         ended = experiment.values[quantities[0].name][~experiment.censored]
-        require_enough(ended, taken.left_out, f". Note that {hint}" * bool(hint))
+        doubts = [hint] * bool(hint) + list(taken.warnings)
+        require_enough(ended, taken.left_out, "".join(f". Note: {own}" for own in doubts))
         return replace(experiment, warnings=[hint] * bool(hint) + self._warnings)
 
     def _add(self, quantity: Quantity, column: Column, given: str | None = None) -> None:
@@ -238,7 +239,7 @@ class _Builder:
         for name, _, _ in quantities:
             if bins := bins_of(np.unique(self._values[name])):
                 found[name], (_, unit, factor) = bins, self._written[name]
-                low, high = bins.edges[[0, -1]] / factor
+                low, high = bins.edges[[0, -1]] / factor + 0.0
                 self._notes.append(
                     f"The values of {name} are taken as the centres of {len(bins.centres)} bins from "
                     + f"{low:.4g} to {high:.4g} {unit}".removesuffix(" 1")

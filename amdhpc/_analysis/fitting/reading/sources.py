@@ -177,15 +177,14 @@ def _from_frames(plan: Plan, paths: Sequence[Path], request: Request) -> Taken:
     quantities = [*fitted, *filter(None, limited)]
 
     by_pull = any(own.source == "stalls" for own in quantities)
-    extras = {"extras": _beside(request)} if _beside(request) else {}
     need: Any = "force" if by_pull else "x"
-    data = read_frames(paths, request.frame_columns, request.reading, need, **extras)
+    data = read_frames(paths, request.frame_columns, request.reading, need, _beside(request))
     frames = frames_of(data.track, data.time, data.x, data.y, data.force)
     series = frames.forces if by_pull else frames.positions
     assert series is not None
     if frames.positions is None and any(own.source == "tracks" for own in quantities):
         raise InputError("the table has forces, and no positions; name a column with --x")
-    beside: list[Any] = list(getattr(data, "extras", ()))
+    beside: list[Any] = list(data.extras)
     camera = plan.settings.observe.camera
     cut = as_long_as_the_film(series.durations, camera.duration, camera.interval)
     if request.flags is not None:
