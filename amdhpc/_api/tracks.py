@@ -162,6 +162,7 @@ def read_tracks(
     where: str | Sequence[str] | None = None,
     sheet: str | Sequence[str] | None = None,
     table: str | int | Sequence[str | int] | None = None,
+    header: int | None = None,
     decimal: str | None = None,
 ) -> Tracks:
     """Read a measured table with a row for each frame. Check its ``report`` for what was taken.
@@ -177,11 +178,20 @@ def read_tracks(
     :param where: Conditions on the rows, such as ``"construct=K560"``.
     :param sheet: A workbook's sheet.
     :param table: One of several tables on a sheet.
+    :param header: The line of the columns' names, or 0 for none, where the file leaves it open.
     :param decimal: ``"point"`` or ``"comma"``, where the file leaves it open.
     :raises InputError: The file cannot be read, or it leaves something open.
     """
     pixel, interval = (None if size is None else str(size) for size in (pixel, interval))
-    reading = Reading(sheet, table, where, decimal, pixel, interval)
+    reading = Reading(
+        sheet=sheet,
+        table=table,
+        header=header,
+        where=where,
+        decimal=decimal,
+        pixel=pixel,
+        interval=interval,
+    )
     try:
         measured = read_frames(path, FrameColumns(track, time, x, y, force), reading)
     except InputError as error:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..._base.arrays import Array
+from ..._input.units import rounded
 from ..statistics import ratio_of_sums
 from .series import Series, bounds_of, sums
 
@@ -35,7 +36,7 @@ def msd_columns(positions: Series, lags: Iterable[int]) -> dict[str, Array]:
         later = np.searchsorted(numbers, numbers + lag).clip(max=len(numbers) - 1)
         earlier = np.flatnonzero(numbers[later] == numbers + lag)
         if len(earlier):
-            rows.append((lag, lag * positions.interval, *_row(positions, earlier, later[earlier])))
+            rows.append((lag, *_row(positions, earlier, later[earlier])))
     names = "frames", *MSD_UNITS
     return {name: np.array([row[k] for row in rows]) for k, name in enumerate(names)}
 
@@ -46,7 +47,7 @@ def _row(positions: Series, earlier: Array, later: Array) -> list[float]:
     x, y = (
         sums(owner, (axis[later] - axis[earlier]) ** 2, len(pairs)) for axis in positions.values
     )
-    row: list[float] = []
+    row = [rounded(np.mean(positions.time[later] - positions.time[earlier]))]
     for squares in (x + y, x, y):
         row += map(float, ratio_of_sums(squares[pairs > 0], pairs[pairs > 0]))
     return [*row, len(earlier), np.count_nonzero(pairs)]

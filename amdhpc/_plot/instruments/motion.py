@@ -91,7 +91,7 @@ def motion_figure(sketches: Sequence[MotionSketch]) -> Figure:
         for k, above, below in zip(shown, examples, examples[len(shown) :], strict=False):
             _draw_kymograph(above, sketches[k].examples)
             _draw_pieces(below, sketches[k].examples, shades[k])
-            above.set_title(titled(sketches[k].label))
+            above.set_title(titled(": ".join(filter(None, ["Kymograph", sketches[k].label]))))
         _draw_lengths(lengths, sketches, shades)
         draw_histograms(
             speeds,
@@ -109,11 +109,11 @@ def motion_figure(sketches: Sequence[MotionSketch]) -> Figure:
 
 def _draw_kymograph(axes: Axes, examples: Sequence[_Example]) -> None:
     """As if the tracks lay on one filament, each with a place and a time of its own."""
-    axes.set(xlabel="Position along the track (µm)", ylabel="Time (s)")
+    axes.set(xlabel="Position (µm)", ylabel="Time (s)")
     if not examples:
         return mark_empty(axes, "No tracks")
     duration = 1.5 * max(own.time[-1] for own in examples)
-    width = max(2.5 * max(np.ptp(own.place) for own in examples), 2)
+    width = max(2.5 * max(np.ptp(own.place) for own in examples), 5)
     times, places = np.linspace(0, duration, _PIXELS), np.linspace(0, width, _PIXELS)
     image = np.zeros((_PIXELS, _PIXELS))
     for k, own in enumerate(examples):
@@ -127,7 +127,7 @@ def _draw_kymograph(axes: Axes, examples: Sequence[_Example]) -> None:
 
 
 def _draw_pieces(axes: Axes, examples: Sequence[_Example], shade: Any) -> None:
-    axes.set(xlabel="Time (s)", ylabel="Position along the track (µm)")
+    axes.set(xlabel="Time (s)", ylabel="Position (µm)")
     if not examples:
         return mark_empty(axes, "No tracks")
     chosen = [examples[k] for k in shown_series(len(examples), _WITH_PIECES)]
@@ -171,5 +171,6 @@ def _draw_msd(axes: Axes, sketches: Sequence[MotionSketch], shades: Sequence[Any
         return mark_empty(axes, "No motion")
     axes.set(xscale="log", yscale="log")
     for own, shade in zip(sketches, shades, strict=True):
-        msd, error = own.msd["msd"] / 1e6, np.nan_to_num(own.msd["msd_error"]) / 1e6
-        axes.errorbar(own.msd["lag"], msd, error, color=shade, marker=".")
+        known = ~(own.msd["msd_error"] > own.msd["msd"] / 2)
+        lag, msd, error = (own.msd[name][known] for name in ("lag", "msd", "msd_error"))
+        axes.errorbar(lag, msd / 1e6, np.nan_to_num(error) / 1e6, color=shade, marker=".")

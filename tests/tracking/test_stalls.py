@@ -1,0 +1,116 @@
+"""Pulls and stalls, on traces whose plateaus are known."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import amdhpc
+from amdhpc._analysis.tracking.frames import frames_of
+from benchmarks.known_tracks import trace_with_plateaus
+
+from ..helpers import simulate
+from .made_up import through, trace_of
+
+HELD = (0, 0), (0.5, 0), (1, 5), (1.6, 5), (1.601, 0), (2, 0)
+
+
+def trace(*corners, noise=0.0, interval=1e-3):
+    time, force = through(*corners, interval=interval)
+    return time, force + np.random.default_rng(1).normal(0, noise, len(time))
+
+
+def test_a_clean_pull_gives_its_exact_figures():
+    row = trace_of(*trace(*HELD)).stalls()
+    expected = {"track": 0, "start": 0.6, "duration": 1, "peak_force": 5, "stalled": True}
+    expected |= {"stall_force": 5, "stall_time": 0.6}
+    assert list(row) == list(expected)
+    assert {name: own[0] for name, own in row.items()} == pytest.approx(expected, abs=0.003)
+
+
+@pytest.mark.parametrize(
+    "kind",
+    [{}, {"noise": 1, "rate": 20_000}, {"noise": 0.2, "rate": 100}, {"ramps": (1, 5)}],
+    ids=str,
+)
+def test_known_plateaus_are_found_and_a_mere_rise_has_none(kind):
+    known = trace_with_plateaus(1, 30, **kind)
+    table, held = amdhpc.Tracks(known.frames).stalls(), known.plateau > 0
+    assert table["stalled"].tolist() == held.tolist()
+    assert table["stall_force"][held] == pytest.approx(known.force[held], abs=0.15)
+    assert table["stall_time"][held] == pytest.approx(known.plateau[held], abs=0.06)
+    assert np.isnan(table["stall_force"][~held]).all()
+
+
+@pytest.mark.parametrize(
+    ("corners", "plateau"),
+    [
+        ([(0.3, 4), (1.3, 4), (1.5, 8), (1.501, 0), (2, 0)], np.nan),  # far below the peak
+        ([(0.3, 6), (1.3, 6), (1.32, 8), (1.82, 8), (1.821, 6), (3, 6)], 0.5),  # between lower ones
+        ([(1, 6), (2, 0)], np.nan),
+        ([(1, 6), (1.4, 6), (2.4, 0)], 0.4),
+        ([(0.2, 0), (0.201, 4), (0.5, 4), (0.501, 0), (1, 0)], 0.3),
+    ],
+)
+def test_a_stall_is_level_and_near_the_peak(corners, plateau):
+    times = trace_of(*trace((0, 0), *corners, noise=0.2)).stalls()["stall_time"]
+    assert times == pytest.approx([plateau], abs=0.03, nan_ok=True)
+
+
+def test_the_threshold_and_the_shortest_stall_can_be_set():
+    tracks = trace_of(*trace(*HELD))
+    assert tracks.stalls(threshold="4 pN")["start"] == pytest.approx([0.9], abs=0.003)
+    assert not len(tracks.stalls(threshold=6)["start"])
+    assert [tracks.stalls(min_stall=time)["stalled"][0] for time in ("590 ms", 0.61)] == [
+        True,
+        False,
+    ]
+
+
+def test_noise_alone_makes_no_pull():
+    tracks = trace_of(*trace((0, 0), (60, 0), noise=0.8))
+    assert tracks.stall_summary()["pulls"][0] == 0
+
+
+def test_a_pull_does_not_reach_into_the_next_track():
+    time, force = trace((0, 5), (0.5, 5))
+    tracks = amdhpc.Tracks(
+        frames_of(np.repeat([4, 7], len(time)), np.tile(time, 2), force=np.r_[force, force + 2])
+    )
+    table = tracks.stalls()
+    assert (table["track"].tolist(), table["stall_force"].tolist()) == ([4, 7], [5, 7])
+    assert table["duration"] == pytest.approx(0.5, abs=0.003)
+
+
+@settings(max_examples=10)
+@given(st.floats(0, 1e4), st.floats(0.1, 10), st.sampled_from([-1, 1]))
+def test_the_clock_the_scale_and_the_side_do_not_matter(shift, scale, side):
+    time, force = trace(*HELD, noise=0.4)
+    before = trace_of(time, force).stalls()
+    after = trace_of(time + shift, side * scale * force).stalls(threshold=scale)
+    after["start"] -= shift
+    for name, column in before.items():
+        assert after[name] == pytest.approx(
+            column * (side * scale if "force" in name else 1), rel=1e-5
+        )
+
+
+def test_pulls_both_ways_are_averaged_by_their_size():
+    time, force = trace(*HELD)
+    row = trace_of(np.r_[time, time + 2.001], np.r_[force, -0.6 * force]).stall_summary()
+    means = [row[f"stall_force{side}"][0] for side in ("", "_plus", "_minus", "_error")]
+    assert means == pytest.approx([4, 5, -3, 1], abs=0.01)
+
+
+@pytest.mark.physics
+def test_a_motor_that_holds_on_stalls_at_its_stall_force():
+    table = simulate(
+        {"count": 1, "stall_force": "5 pN", "unbinding_rate": 0},
+        runs=10,
+        bead={"shape": "point"},
+        trap={"stiffness": "0.05 pN/nm", "position": "-10 nm"},
+        simulation={"max_time": "5 s"},
+        observe={"camera": {"interval": "5 ms", "noise": "4 nm"}},
+    ).tracks().stalls()  # fmt: skip
+    assert table["track"].tolist() == list(range(10))
+    assert table["stall_force"] == pytest.approx(5.15, abs=0.25)  # up to one step of 0.4 pN beyond
