@@ -2,9 +2,11 @@
 
 import math
 import numbers
+import os
 import re
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -23,6 +25,7 @@ from .._base.arrays import Array
 from .._base.errors import InputError
 from .._base.quantities import magnitude
 from .._base.records import TableColumn
+from .._input.lab.formats import is_result
 from .._input.lab.frames import MeasuredFrames, read_frames
 from .._input.lab.request import FrameColumns, Paths, Reading
 from .._input.units import parse_quantity, shortened
@@ -182,6 +185,8 @@ def read_tracks(
     :param decimal: ``"point"`` or ``"comma"``, where the file leaves it open.
     :raises InputError: The file cannot be read, or it leaves something open.
     """
+    if isinstance(path, str | os.PathLike) and is_result(Path(path).expanduser()):
+        raise InputError(f"{path} is a result; use amdhpc.load(path).tracks()")
     pixel, interval = (None if size is None else str(size) for size in (pixel, interval))
     reading = Reading(
         sheet=sheet,
@@ -201,8 +206,8 @@ def read_tracks(
 
 
 def _for_python(text: str) -> str:
-    text = re.sub(r"(?<![\w-])--([a-z]+) (?=['\"])", r"\1=", text)
-    return re.sub(r"(?<![\w-])--([a-z]+)", r"\1", text)
+    """Each flag has the name of its argument."""
+    return re.sub(r"(?<![\w-])--([a-z]+)( (?=['\"0-9]))?", r"\1=", text)
 
 
 def measured_frames(own: MeasuredFrames) -> Footage:

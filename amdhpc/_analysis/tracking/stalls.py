@@ -27,6 +27,7 @@ _QUIET = 1 / 8  # of the threshold: smoothing widens until the noise is below th
 _OF_MEDIAN = 1.25  # its noise over that of a mean
 _CLEAR = 3.0  # standard deviations
 _NEAR_PEAK, _RISE = 0.85, 0.7  # of the peak: a plateau lies above one, and is fitted from the other
+_ROUNDS = 6
 _BENT = 12.0  # the chi-square by which a rise that levels off must beat one that goes on
 
 
@@ -144,14 +145,16 @@ def _plateau(
         return none
     low = np.flatnonzero(smooth < _RISE * peak - 2 * slack)
     foot, heel = low[low < first].max(initial=0), low[low > last].min(initial=len(time) - 1)
-    rise = slice(foot, last + 1)
-    first += _rising_frames(time[rise], raw[rise], first - foot)
-    if last - first + 1 < FEWEST_FRAMES:
-        return none
-    fall = slice(first, heel + 1)
-    last -= _rising_frames(-time[fall][::-1], raw[fall][::-1], heel - last)
-    if last - first + 1 < FEWEST_FRAMES or time[last] - time[first] < min_stall:
-        return none
+    entry, leaving = first, last
+    for _ in range(_ROUNDS):  # each end is fitted without the other, so a mere summit shrinks away
+        frames, rise = last - first, slice(foot, last + 1)
+        first = entry + _rising_frames(time[rise], raw[rise], entry - foot)
+        fall = slice(first, heel + 1)
+        last = leaving - _rising_frames(-time[fall][::-1], raw[fall][::-1], heel - leaving)
+        if last - first + 1 < FEWEST_FRAMES or time[last] - time[first] < min_stall:
+            return none
+        if last - first >= 0.8 * frames:
+            break
     return float(raw[first : last + 1].mean()), time[last] - time[first], time[first]
 
 
@@ -159,12 +162,23 @@ def _rising_frames(time: Floats, force: Floats, stay: int) -> int:
     """How many from `stay` on still belong to the rise.
 
     The earlier frames show the rise better, but may hold a lower plateau. So they count only if
-    the later ones show a rise too, or if all lie on one slope.
+    the later ones show a rise too, or if all may lie on one slope.
     """
+    rest = len(time) - stay
+    if rest < FEWEST_FRAMES:
+        return rest - 1
     whole = max(_levels_off(time, force) - stay, 0)
-    if stay + whole == len(time) - 1:
-        return whole
-    return min(whole, _levels_off(time[stay:], force[stay:], 0.25))
+    if whole == rest - 1:
+        slope, error = _slope(time[stay:], force[stay:])
+        if slope + _CLEAR * error > _slope(time, force)[0] / 2:
+            return whole
+    return whole and min(whole, _levels_off(time[stay:], force[stay:], 0.25))
+
+
+def _slope(time: Floats, force: Floats) -> tuple[float, float]:
+    time, force = time - time.mean(), force - force.mean()
+    slope = time @ force / (time @ time)
+    return slope, math.sqrt(np.sum((force - slope * time) ** 2) / (len(time) - 2) / (time @ time))
 
 
 def _levels_off(time: Floats, force: Floats, strictness: float = 1) -> int:
