@@ -31,11 +31,12 @@ def tracks_with_pieces(
     step: float = 0,
     missing: float = 0,
     unevenness: float = 1,
+    strays: float = 0,
 ) -> Known:
     """Runs, pauses and reversals along a line at any angle, filmed with full blur.
 
     With a `step`, runs are made of such steps at random times. Tracks' noises lie between
-    noise / unevenness and noise * unevenness.
+    noise / unevenness and noise * unevenness. The share `strays` of the frames is off by 500 nm.
     """
     random = np.random.default_rng(seed)
     columns, truths = [], []
@@ -55,6 +56,10 @@ def tracks_with_pieces(
         angle = random.uniform(0, 2 * math.pi)
         place = np.outer([math.cos(angle), math.sin(angle)], along.reshape(frames, -1).mean(axis=1))
         place += random.normal(0, noise * unevenness ** random.uniform(-1, 1), place.shape)
+        if strays:
+            place += random.normal(0, 500 / math.sqrt(2), place.shape) * (
+                random.random(frames) < strays
+            )
         place += random.uniform(0, 50_000, (2, 1))
         own = np.vstack([np.full(frames, track), np.arange(frames) * interval, place])
         columns.append(own[:, random.random(frames) >= missing])

@@ -26,6 +26,7 @@ _KINDS: dict[str, dict[str, Any]] = {
     "Straight pieces": {},
     "Random steps of 8 nm": {"step": 8},
     "A fifth of the frames missing": {"missing": 0.2},
+    "One frame in 100 astray by 500 nm": {"strays": 0.01},
     "Noise from a third to threefold": {"unevenness": 3},
     "200 to 400 nm/s": {"speeds": (200, 400)},
     "Pieces of 0.5 to 1.5 s": {"durations": (0.5, 1.5)},

@@ -33,6 +33,7 @@ from .._input.units import parse_quantity, shortened
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_LARGEST = 1e15
 _NO_TRAP = "this result has no trap; give the job a trap.stiffness, and run it again"
 _NO_FORCE = "this file has no forces; name their column with force="
 _NO_POSITION = "this file has no positions; name their column with x="
@@ -211,6 +212,15 @@ def _for_python(text: str) -> str:
 
 
 def measured_frames(own: MeasuredFrames) -> Footage:
+    for name in ("time", "x", "y", "force"):
+        values = getattr(own, name)
+        if values is not None and (largest := np.abs(values).max(initial=0)) > _LARGEST:
+            raise InputError(
+                f"the {name} of a frame is {largest:.3g} in nm, s or pN; check its unit, and "
+                "leave out rows in which such a number stands for no value"
+            )
+    if own.interval < 1 / _LARGEST:
+        raise InputError(f"the frames are {own.interval:.3g} s apart; check the unit of the time")
     return frames_of(own.labels[own.track], own.time, own.x, own.y, own.force)
 
 

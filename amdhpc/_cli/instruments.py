@@ -24,6 +24,7 @@ from .._input.lab.frames import read_frames
 from .._input.lab.request import FrameColumns, Reading
 from .._plot.needs import require_matplotlib
 from .._run.console import say
+from .._store.journal import journal_path
 from .reading_options import reading_arguments
 
 Found = TypeVar("Found", Motion, Pulls)
@@ -79,7 +80,7 @@ def _sources(arguments: Namespace, need: Literal["x", "force"]) -> list[_Source]
     reading = Reading(**{f.name: given.get(f.name) for f in fields(Reading)})
     sources = []
     for path in arguments.files:
-        if is_result(path):
+        if _is_simulated(path):
             sources.append(_simulated(path, need))
         else:
             own = read_frames(path, names, reading, need)
@@ -89,6 +90,13 @@ def _sources(arguments: Namespace, need: Literal["x", "force"]) -> list[_Source]
             f"--{next(iter(given))} is for a measured file, not a result; leave it out"
         )
     return sources
+
+
+def _is_simulated(path: Path) -> bool:
+    """An unfinished job has only its journal."""
+    if path.suffix in (".journal", ".yaml", ".yml") or journal_path(path).is_file():
+        return True
+    return path.is_file() and is_result(path)
 
 
 def _simulated(path: Path, need: str) -> _Source:

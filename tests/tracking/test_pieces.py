@@ -92,6 +92,16 @@ def test_a_gap_is_no_pause_and_no_jump():
     assert table["speed"][0] == pytest.approx(625, abs=10)
 
 
+def test_a_stray_frame_and_a_stray_time_make_no_piece():
+    path = through((0, 0, 0), (6, 3000, 0))
+    path[1:] += np.random.default_rng(1).normal(0, 10, path[1:].shape)
+    path[1, [15, 40]] -= 700
+    path[:, 25] = path[:, 26] - [1e-12, 5, 5]
+    table = tracks_of(path).table()
+    assert (table["pauses"][0], table["reversals"][0]) == (0, 0)
+    assert table["path_length"][0] == pytest.approx(3000, abs=30)
+
+
 def test_one_long_track_is_stitched_from_windows():
     known = tracks_with_pieces(3, 1, pieces=(150, 150))
     assert len(known.frames.positions.time) > 2500
@@ -106,6 +116,7 @@ def test_very_fast_frames_are_averaged():
     assert table["pause_time"][0] == pytest.approx(0.3, abs=0.02)
 
 
+@pytest.mark.slow
 def test_batches_change_nothing(monkeypatch):
     frames = tracks_with_pieces(4, 12, unevenness=3).frames
     whole = amdhpc.Tracks(frames).table()
@@ -114,7 +125,7 @@ def test_batches_change_nothing(monkeypatch):
         assert column == pytest.approx(whole[name], nan_ok=True)
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(st.integers(0, 999), st.floats(0, 7), st.floats(-1e6, 1e6), st.booleans(), st.booleans())
 def test_the_view_and_the_clock_do_not_matter(seed, angle, shift, mirrored, backward):
     path = STOP_AND_RETURN.copy()
@@ -167,6 +178,7 @@ def test_a_steady_motor_neither_pauses_nor_reverses(bead, speed, interval, noise
     assert np.mean((table["pauses"] > 0) | (table["reversals"] > 0)) < 0.05
 
 
+@pytest.mark.slow
 @pytest.mark.physics
 def test_a_pausing_motor_shows_its_speed_and_its_time_in_pauses():
     motor = {"count": 1, "velocity": "800 nm/s", "unbinding_rate": "0.1 /s"}

@@ -119,6 +119,7 @@ def test_the_figures_show_what_was_found(result):
     assert levels == forces[np.isfinite(forces)].tolist()
 
 
+@pytest.mark.slow
 def test_runs_that_are_too_short_to_be_seen():
     sections = {
         "bead": POINT,
@@ -160,6 +161,10 @@ def test_what_is_missing_is_named(cli, result):
         (results.tracks, "observe.camera"),
         (lambda: amdhpc.load(result).tracks(2), "up to 1"),
         (lambda: amdhpc.read_tracks(result), "tracks()"),
+        (
+            lambda: amdhpc.read_tracks(write("far.csv", "time (s),x (nm)", [0, 1], [0, 3e38])),
+            "unit",
+        ),
         (forces.table, "x="),
         (lambda: forces.stalls(threshold=float("nan")), "threshold"),
         (lambda: forces.msd(2.5), "max_lag"),

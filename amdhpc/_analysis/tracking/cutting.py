@@ -16,6 +16,7 @@ from .noise import (
 )
 from .search import find_changes
 from .series import Series, ranges, sums
+from .strays import without_strays
 
 _BATCH = 100_000  # frames
 _SAMPLE, _STRETCH = 12_000, 300  # frames that tell the common scatter, and the most in one stretch
@@ -43,7 +44,7 @@ def cut_tracks(tracks: Series, shortest: int, pause_speed: float) -> Cuts:
     common = _common_scatter(_sample(tracks, shortest), shortest, pause_speed)
     parts = []
     for first, batch in tracks.batches(_BATCH):
-        batch, axes = aligned(batch)
+        batch, axes = aligned(without_strays(batch, shortest))
         starts, model = _cut_batch(batch, common, shortest, pause_speed, tracks.interval)
         pieces, owner = _pieces(batch, starts)
         lines = lines_through(pieces, model.white[:, owner], model.walk[:, owner])
@@ -69,7 +70,7 @@ def _sample(tracks: Series, shortest: int) -> Series:
     starts = tracks.bounds[owner] + tracks.counts[owner] * place // parts[owner]
     stops = np.append(starts[1:], len(tracks.time))
     every = -(-len(tracks.time) // _SAMPLE)
-    return aligned(tracks.cut(starts[::every], stops[::every]))[0]
+    return aligned(without_strays(tracks.cut(starts[::every], stops[::every]), shortest))[0]
 
 
 def _pieces(tracks: Series, starts: Integers) -> tuple[Series, Integers]:

@@ -15,7 +15,7 @@ from .series import Series, sums
 # The walk's share of the scatter from one frame to the next. Even a small one rules long pieces.
 FINE_SHARES = np.r_[0, 1 / (1 + np.geomspace(3000, 0.03, 26)), 1]
 COARSE_SHARES = np.r_[0, 1 / (1 + np.geomspace(300, 0.3, 7)), 1]
-_LEAST_NOISE = 4.0  # nm, half a motor's step: a few steps in quick succession are no piece
+LEAST_NOISE = 4.0  # nm, half a motor's step: a few steps in quick succession are no piece
 _ROUNDED_CORNER = 0.06  # of a step: blur rounds a sharp turn, which must not count as a piece
 _AS_LIKELY = 1.0  # in -2 log likelihood; of such walks the largest invents the fewest pieces
 _FEW = 6  # degrees of freedom, at which a variance is doubled for being uncertain
@@ -35,7 +35,7 @@ class Model(NamedTuple):
     white: Floats  # the noise, less what blur takes from the walk; it may be negative
     walk: Floats
     speed: Floats  # the square of the size that velocities have
-    exposure: Floats  # the same for both axes, so there is one row
+    interval: Floats  # the same for both axes, so there is one row
 
 
 class Lines(NamedTuple):
@@ -49,15 +49,16 @@ class Lines(NamedTuple):
 
 def model_of(tracks: Series, scatter: Scatter) -> Model:
     gaps, owner = np.diff(tracks.time)[tracks.linked], tracks.owner[1:][tracks.linked]
-    squares = (np.diff(tracks.values)[:, tracks.linked] / gaps) ** 2
     exposure = _exposures(tracks)
+    # Two frames that are stamped at almost one time tell no speed.
+    gaps, interval = (np.maximum(own, 0.8 * tracks.interval) for own in (gaps, exposure))
+    squares = (np.diff(tracks.values)[:, tracks.linked] / gaps) ** 2
     # Weighted by itself, so that long pauses do not lower it.
     speed = sums(owner, squares**2, len(tracks)) / (sums(owner, squares, len(tracks)) + 1e-100)
-    speed += (_LEAST_NOISE / exposure) ** 2
-    noise = np.maximum(scatter.noise, _LEAST_NOISE**2 + speed * (_ROUNDED_CORNER * exposure) ** 2)
-    return Model(
-        noise - scatter.walk * exposure / 6, scatter.walk + 0 * noise, speed, exposure[None]
-    )
+    speed += (LEAST_NOISE / interval) ** 2
+    noise = np.maximum(scatter.noise, LEAST_NOISE**2 + speed * (_ROUNDED_CORNER * interval) ** 2)
+    white = noise - scatter.walk * exposure / 6
+    return Model(white, scatter.walk + 0 * noise, speed, interval[None])
 
 
 def _exposures(tracks: Series) -> Floats:
@@ -101,7 +102,7 @@ def likeliest_scatter(
         walk = np.full(exposure.shape, share / interval)
         lines = lines_through(pieces, 1 - share - share * exposure / 6, walk)
         misfit = sums(groups, lines.misfit, count)
-        sizes[k] = np.maximum(misfit / freedom, 1e-3 * _LEAST_NOISE**2)
+        sizes[k] = np.maximum(misfit / freedom, 1e-3 * LEAST_NOISE**2)
         costs[k] = misfit / sizes[k] + freedom * np.log(sizes[k])
         costs[k] += sums(groups, lines.spread, count)
     plausible: Array = costs <= costs.min(axis=0) + _AS_LIKELY

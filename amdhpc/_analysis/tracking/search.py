@@ -71,7 +71,7 @@ def _filter(
 ) -> tuple[Integers, Floats]:
     """For each window and frame, where the last piece before it began. The longest comes first."""
     white, walk, speed, _ = (part[..., None] for part in model)
-    price = np.log1p(_WIDE * model.walk / (model.exposure * model.speed)).sum(axis=0) - discount
+    price = np.log1p(_WIDE * model.walk / (model.interval * model.speed)).sum(axis=0) - discount
     # Position and velocity, their variances and their covariance, by (axis, window, guess).
     states = np.zeros((5, 2, len(starts), _GUESSES))
     states[0], states[2], states[3] = tracks.values[:, starts, None], white, speed

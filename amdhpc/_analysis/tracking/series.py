@@ -82,7 +82,7 @@ class Series:
 
     def frames_in(self, duration: float) -> int:
         """At least one."""
-        return max(1, int(duration / self.interval + 1e-6)) if self.interval > 0 else 1
+        return int(np.clip(duration / self.interval + 1e-6, 1, 2**40)) if self.interval > 0 else 1
 
 
 def bounds_of(counts: Integers) -> Integers:
