@@ -136,6 +136,8 @@ def test_a_layout_reads_alike_however_it_is_saved(
         ("0\t5\t10\n.11\t.22\t.33\n.41\t.52\t.63\n", {"column": "2"}, "'#2' for the column"),
         ("id\tlength\n1\t7\t4.6\n2\t9\t0.1\n", {"column": "length"}, "one cell shorter.*'#3'"),
         ("bead,x\nControl\nb1,1.5\nb2,2.5\nTreated\nb1,3.5\n", {}, "1 'Control', 2 'Treated'"),
+        ("Length\n100 nm\n1.5\n2.5\n200 nm\n3.5\n4.5\n", {}, "1 '100 nm', 2 '200 nm'"),
+        ("id,run length\n1,1.5\n2,2.5\n\nATP,5\n1,3.5\n2,4.5\n", {}, "2 'ATP 5'"),
         ("x\n1\n", {"header": 2}, "no row of numbers follows line 2"),
     ],
 )
@@ -154,6 +156,12 @@ def test_the_cures():
     assert read("id\tlength\n1\t7\t4.6\n2\t9\t0.1\n", column="#3").values == [4.6, 0.1]
 
 
+def test_conditions_as_headings():
+    data = read("Run length (um)\n-2 pN,2 pN\n1.5,2.5\n3.5,4.5\n", column="2 pN")
+    assert (data.values, data.unit) == ([2.5, 4.5], "um")
+    assert read("4.0,4.5\n.488,.264\n.486,.188\n", column="4").values == [0.488, 0.486]
+
+
 def test_r_with_quotes_and_spaces():
     assert read('"id" "run_length"\n"3" 7 4.5\n"8" 9 0.25\n').values == [4.5, 0.25]
 
@@ -164,6 +172,7 @@ def test_a_last_column_without_a_heading_shifts_nothing():
 
 def test_labels_that_look_like_statistics_are_runs():
     assert read("tail,run length\nN,1\nN,2\nC,3\nMax,4\nC,5\nSD,6\nSD,7\n").values == [*range(1, 8)]
+    assert read("id,run length\n1,1\n\n2b,2\n3,3\n4,4\n").values == [1, 2, 3, 4]
     assert read("run length;;;\n1;;Mean;2\n2;;SD;1\n3;;;\n").values == [1, 2, 3]
 
 

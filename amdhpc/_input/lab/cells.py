@@ -35,7 +35,7 @@ _SUMMARY = re.compile(
     re.IGNORECASE,
 )
 _REMARK = re.compile(
-    r"[\W\d_]*|[<>~≈≤≥#=].*|[-+]?[\d.,]+ ?(?:[nuμm]?m(?:/s)?|m?s|[*?(].*)"
+    r"[\W\d_]*|[<>~≈≤≥#=].*|[-+]?[\d.,]+ ?[*?(].*|[-+]?\d*[.,]\d+ ?(?:[nuμm]?m(?:/s)?|m?s)"
     r"|(?i:[-+]?inf(?:inity)?|lost|stuck|missing|err(?:or)?|excluded|failed|bad|skip(?:ped)?"
     r"|unknown|no (?:data|value|run)|true|false|yes|no)"
 )

@@ -110,10 +110,11 @@ def _main_row(rows: list[list[str]], columns: list[int], width: int) -> int | No
     shifted = [max(at - 1, 0) for at in columns]  # as R writes it
     covered = {
         at: _coverage(rows[at], shifted if len(rows[at]) == width - 1 > 1 else columns)
-        for at in names
+        for at in range(len(rows))
     }
-    if full := [at for at in names if covered[at] > len(columns) / 2]:
-        return full[-1]
+    for candidates in (names, covered):
+        if full := [at for at in candidates if covered[at] > len(columns) / 2]:
+            return full[-1]
     partial = [at for at in names if covered[at] and (len(rows[at]) > 1 or width == 2)]
     if not partial and width == 2:
         partial = [at for at in names[-1:] if len(rows[at]) == 1 and is_quantity(rows[at][0])]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cached_property
 
-from .cells import tidied
+from .cells import is_numeral, number_in, tidied
 
 _LENGTH = r"(?:[nuμmc]?m|microns?|(?:nano|micro|milli)met(?:er|re)s?|px|pix|pixels?)"
 _TIME = r"(?:[muμ]?s|m?secs?|(?:milli)?seconds?|mins?|minutes?|frames?)"
@@ -25,7 +25,8 @@ _LONGEST = 200  # characters of a name that may end in a unit
 def name_and_unit(heading: str) -> tuple[str, str | None]:
     if len(heading) <= _LONGEST:
         for pattern in (_BRACKETED, _SUFFIXED):
-            if match := pattern.fullmatch(heading):
+            match = pattern.fullmatch(heading)
+            if match and not (pattern is _SUFFIXED and is_numeral(match[1])):  # 2 pN is a condition
                 return match[1], spelled(match[2], match[1])
     return heading, None
 
@@ -93,6 +94,10 @@ class Heading:
         """0 if it is not called so. `form` is the folded name, which may end in a star."""
         if name == self.text:
             return 5
+        if is_numeral(self.text):
+            return 4 * (
+                number_in(form, ".") == number_in(self.text.replace(",", "."), ".")
+            ) or self._forms.get(form, 0)
         if form.endswith("*"):
             return int(fnmatchcase(folded(self.name), form))
         return self._forms.get(form, 0)

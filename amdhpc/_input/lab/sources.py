@@ -101,7 +101,8 @@ def _in_file(
             faults[0]
             if faults
             else InputError(
-                "it has no rows of numbers; give a table with a row for each run or frame"
+                "it has no rows of numbers; give a table with a row for each run or frame, and "
+                "with the units in its header"
             )
         )
     if len(best) > 1 and not sheets:

@@ -106,9 +106,8 @@ class _Splitter:
             row = int(data[at])
             name = next(filter(None, grid.row(row)))
             is_over_words = grid.profile["words"][row + 1 : data[at + 1]].any()
-            if not is_remark(name) and (
-                is_over_words or is_quantity(name) or self._is_set_off(row)
-            ):
+            is_word = re.search(r"[^\W\d]{3}", name) and not is_remark(name)
+            if is_word and (is_over_words or is_quantity(name) or self._is_set_off(row)):
                 self._has_data[row] = False
         self._data = data[self._has_data[data]]
 
@@ -182,7 +181,8 @@ class _Splitter:
                 last.end = end
                 return
             text = self._text(above[-1])
-            is_title = len(above) == 1 and text in grid.row(above[0]) and not is_telling(text)
+            is_lone = text in grid.row(above[0]) or grid.profile["numbers"][above[0]]
+            is_title = len(above) == 1 and is_lone and not is_telling(text)
             if (is_title and not header.takes_first_row) or not header.headings:
                 header = replace(last.header, titles=[text], takes_first_row=False, notes=[])
         if header.takes_first_row:

@@ -23,7 +23,7 @@ def grids(data: bytes, choose: Callable[[list[str]], list[str]]) -> Iterator[Gri
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of objects, which are left out
-            variables = _of_hdf5(data) if data.startswith(b"MATLAB 7.3") else _of_version_5(data)
+            variables = _of_hdf5(data) if data[512:516] == b"\x89HDF" else _of_version_5(data)
     except InputError:
         raise
     except Exception:
@@ -95,7 +95,11 @@ def _sheets(struct: dict[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
     for name, value in struct.items():
         if isinstance(value, dict):
             yield from _sheets(value, f"{prefix}{name}.")
-        elif not isinstance(value, np.ndarray | list) or not len(value):
+        elif (
+            not isinstance(value, np.ndarray | list)
+            or getattr(value, "ndim", 1) == 0
+            or not len(value)
+        ):
             continue
         elif _is_numeric(value, 1):
             vectors[len(value)][name] = value
