@@ -104,7 +104,8 @@ bench: setup
 	"$(BIN)/python" -m benchmarks.kernels $(if $(CYTOSIM),--cytosim "$(CYTOSIM)")
 	"$(BIN)/python" -m benchmarks.features $(if $(CYTOSIM),--cytosim "$(CYTOSIM)")
 	"$(BIN)/python" -m benchmarks.point_cargo
-	"$(BIN)/python" -m benchmarks.start_up $(if $(OLDER),"$(OLDER)")
+	"$(BIN)/python" -m benchmarks.camera
+	"$(BIN)/python" -m benchmarks.whole_jobs $(if $(OLDER),"$(OLDER)")
 
 bench-scaling: setup
 	"$(BIN)/python" -m benchmarks.scaling

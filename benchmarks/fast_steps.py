@@ -1,4 +1,4 @@
-"""``make accuracy``: time_step: fast beside auto, on the jobs in small_cargo/.
+"""``make accuracy``: time_step: fast beside auto, on the jobs in fast/ and accuracy/.
 
 Finished jobs are kept, so it may be stopped and started again.
 """
@@ -8,11 +8,12 @@ from pathlib import Path
 
 import amdhpc
 from amdhpc._api.job import plan_of
-from amdhpc._pace.slowing import slowing_of
+from amdhpc._pace.slowing import slows_anything
 
+from .long_steps import JOBS as LONG_STEP_JOBS
 from .long_steps import OUTPUT, tabulate
 
-JOBS = Path(__file__).with_name("small_cargo")
+JOBS = Path(__file__).with_name("fast")
 _HEADINGS = {
     "run_length": "Run length",
     "duration": "Duration",
@@ -21,16 +22,18 @@ _HEADINGS = {
     "mean_in_range": "In range",
     "mean_height": "Height",
 }
+_OTHERS = ("share_", "landing_time", "rebindings", "max_trap_force")
 _MORE_RUNS = 2
 
 
+def _job(path: Path, step: str, seed: int, factor: int) -> amdhpc.Job:
+    job = amdhpc.Job.load(path, {"simulation": {"time_step": step, "seed": seed}})
+    return job.replace({"simulation.runs": factor * plan_of(job).runs})
+
+
 def _results(path: Path, step: str, seed: int, factor: int, ranks: int) -> amdhpc.Results:
-    runs = (
-        factor
-        * amdhpc.Job.load(path, {"simulation.time_step": step}).to_dict()["simulation"]["runs"]
-    )
-    job = amdhpc.Job.load(path, {"simulation": {"time_step": step, "runs": runs, "seed": seed}})
-    return amdhpc.run(job, ranks, output=OUTPUT / f"small_{path.stem}_{step}.h5", quiet=True)
+    output = OUTPUT / f"fast_{path.stem}_{step}.h5"
+    return amdhpc.run(_job(path, step, seed, factor), ranks, output=output, quiet=True)
 
 
 def _difference(auto: amdhpc.Table, fast: amdhpc.Table, column: str) -> str:
@@ -44,22 +47,29 @@ def _difference(auto: amdhpc.Table, fast: amdhpc.Table, column: str) -> str:
 
 def row_for(path: Path, ranks: int) -> list[str]:
     auto, fast = _results(path, "auto", 1, 1, ranks), _results(path, "fast", 2, _MORE_RUNS, ranks)
-    speeds = [own.runs["duration"].sum() / own.provenance["cpu_time"] for own in (auto, fast)]
+    steps = [own.provenance["steps"] / len(own.runs["run"]) for own in (auto, fast)]
     tables = auto.summary(), fast.summary()
-    others = [n for n in tables[0] if n.startswith("share_") or n in ("landing_time", "rebindings")]
-    found = {name: _difference(*tables, name) for name in others if f"{name}_error" in tables[0]}
+    others = [n for n in tables[0] if n.startswith(_OTHERS) and f"{n}_error" in tables[0]]
+    found = {name: _difference(*tables, name) for name in others}
     return [
         path.read_text().partition("\n")[0].lstrip("# "),
-        f"{slowing_of(plan_of(fast.job).points[0].settings).friction:g}",
-        f"{speeds[1] / speeds[0]:.1f}",
+        f"{steps[0] / steps[1]:.1f}",
         *(_difference(*tables, column) for column in _HEADINGS),
         "; ".join(f"{name.replace('_', ' ')} {text}" for name, text in found.items() if text),
     ]
 
 
+def _is_slowed(path: Path) -> bool:
+    return slows_anything(plan_of(amdhpc.Job.load(path)).points[0].settings)
+
+
 def main() -> None:
-    header = ["Job", "Slowed by", "Times as fast", *_HEADINGS.values(), "Others"]
-    tabulate(__doc__, JOBS, row_for, header, "fast_steps.csv")
+    jobs = [
+        *sorted(JOBS.glob("*.yaml")),
+        *filter(_is_slowed, sorted(LONG_STEP_JOBS.glob("*.yaml"))),
+    ]
+    header = ["Job", "Steps longer by", *_HEADINGS.values(), "Others"]
+    tabulate(__doc__, jobs, row_for, header, "fast_steps.csv")
 
 
 if __name__ == "__main__":

@@ -18,10 +18,6 @@ from .kernels import baseline_timer
 
 STANDARD = {"count": 200}
 STIFF_CABLES = {"count": 16, "linker": "cable", "rest_length": "57 nm", "stiffness": "0.32 pN/nm"}
-SMALL_CABLES = {
-    "linker": "cable", "rest_length": "45 nm", "stiffness": "0.3 pN/nm", "capture": "reach",
-    "velocity": "800 nm/s", "binding_rate": "20 /s", "unbinding_rate": "4 /s",
-}  # fmt: skip
 CYLINDER = {"shape": "cylinder"}
 
 
@@ -47,9 +43,10 @@ def cost_timer(job: amdhpc.Job) -> Callable[[], float]:
 
 def whole_processes(report: Report, peer: Path | None) -> None:
     small = {"radius": "250 nm"}
-    fixed, auto, small_fixed, small_auto = commands = [
+    fixed, auto, fast, small_fixed, small_auto = commands = [
         Command("fixed", bead(STANDARD), turn=3),
         Command("auto", bead(STANDARD, time_step="auto"), turn=0.5),
+        Command("fast", bead(STANDARD, time_step="fast"), turn=0.3),
         Command("small_fixed", bead(STIFF_CABLES, 1000, time_step="1e-6 s", bead=small), turn=2),
         Command("small_auto", bead(STIFF_CABLES, 1000, time_step="auto", bead=small), turn=0.3),
     ]
@@ -65,25 +62,10 @@ def whole_processes(report: Report, peer: Path | None) -> None:
         report.add(f"{command.name}: simulated s for a CPU s", pace_of(command))
     report.add("standard work: auto over fixed", pace_of(auto) / pace_of(fixed), "5")
     report.add("standard work: auto over the native baseline", pace_of(auto) / baseline, "215")
-    report.add("standard work with auto: MB", auto.megabytes, "near 100")
+    report.add("standard work: fast over the native baseline", pace_of(fast) / baseline, "500")
+    for command in (auto, fast):
+        report.add(f"standard work with {command.name}: MB", command.megabytes, "near 100")
     report.add("small bead: auto over 1 us", pace_of(small_auto) / pace_of(small_fixed), "5")
-
-
-def small_cargoes(report: Report) -> None:
-    """Whole processes. Fast steps get more runs, so that both take about as long."""
-    sliding = SMALL_CABLES | {"count": 3, "anchor_diffusion": "1 um^2/s"}
-    for radius, motor, runs, target in (
-        ("50 nm", sliding, {"auto": 200, "fast": 2000}, "6"),
-        ("10 nm", SMALL_CABLES | {"count": 2}, {"auto": 40, "fast": 6000}, "50"),
-    ):
-        keys = {"bead": {"radius": radius}, "track": CYLINDER}
-        auto, fast = (
-            Command(f"cargo_{step}", bead(motor, count, "2 s", step, **keys))
-            for step, count in runs.items()
-        )
-        take_turns(auto, fast)
-        report.add(f"a {radius} cargo with fast: simulated s for a CPU s", pace_of(fast))
-        report.add(f"a {radius} cargo: fast over auto", pace_of(fast) / pace_of(auto), target)
 
 
 def lone_run(report: Report, rounds: int) -> None:
@@ -147,7 +129,6 @@ def main() -> None:
     tracks(report, arguments.rounds)
     fluid_cargo(report, arguments.rounds)
     whole_processes(report, arguments.cytosim)
-    small_cargoes(report)
     report.save()
 
 

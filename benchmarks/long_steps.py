@@ -66,7 +66,11 @@ def row_for(path: Path, ranks: int) -> list[str]:
 
 
 def tabulate(
-    purpose: str, jobs: Path, row_of: Callable[[Path, int], list[str]], header: list[str], name: str
+    purpose: str,
+    jobs: list[Path],
+    row_of: Callable[[Path, int], list[str]],
+    header: list[str],
+    name: str,
 ) -> None:
     """A row for each job that the command line names, printed and saved under this name."""
     parser = argparse.ArgumentParser(description=purpose)
@@ -75,7 +79,10 @@ def tabulate(
     arguments = parser.parse_args()
     OUTPUT.mkdir(parents=True, exist_ok=True)
     rows = [header]
-    for path in [jobs / f"{job}.yaml" for job in arguments.names] or sorted(jobs.glob("*.yaml")):
+    known = {path.stem: path for path in jobs}
+    if unknown := [name for name in arguments.names if name not in known]:
+        parser.error(f"no job {unknown[0]}; use one of {', '.join(known)}")
+    for path in [known[name] for name in arguments.names] or jobs:
         rows.append(row_of(path, arguments.ranks))
         print(*rows[-1], sep=" | ", flush=True)
     with (OUTPUT / name).open("w", encoding="utf-8") as file:
@@ -84,7 +91,7 @@ def tabulate(
 
 def main() -> None:
     header = ["Job", "Fixed and mean long step, µs", *_HEADINGS.values()]
-    tabulate(__doc__, JOBS, row_for, header, "long_steps.csv")
+    tabulate(__doc__, sorted(JOBS.glob("*.yaml")), row_for, header, "long_steps.csv")
 
 
 if __name__ == "__main__":

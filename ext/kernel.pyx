@@ -33,6 +33,7 @@ include "bead/mobility.pxi"
 include "bead/surroundings.pxi"
 include "bead/contact.pxi"
 include "bead/bead.pxi"
+include "bead/slowing.pxi"
 
 include "laws/linker.pxi"
 include "laws/speed.pxi"

@@ -1,7 +1,8 @@
 """Which step a point will take, in words."""
 
 from .._job.schema.settings import Settings
-from .._pace.choice import long_steps
+from .._pace.braking import slip_share
+from .._pace.choice import choose, long_steps
 from .._pace.limits import Limit
 from .._pace.scales import lone_motor
 from .._pace.slowing import slowing_of
@@ -29,13 +30,19 @@ def _step_of_sphere(settings: Settings) -> str:
     if together.step < alone.step and round(sum(team)) > 1:
         words += f"; {_spoken(together.step)} with {sum(team):.0f}"
         words += f", set by {_cause(settings, together)}" * (together[1:] != alone[1:])
-    return words + _slowing_in_words(settings) * settings.simulation.is_fast
+    return words + (_slowing_in_words(settings, team) if settings.simulation.is_fast else "")
 
 
-def _slowing_in_words(settings: Settings) -> str:
+def _slowing_in_words(settings: Settings, team: list[float]) -> str:
     slowing, slowed = slowing_of(settings), []
     if slowing.friction > 1:
         slowed.append(f"the tethered cargo moves and turns {slowing.friction:g} times more slowly")
+    steps, _, unbraked = choose(settings)
+    if (braked := 1 / slip_share(steps, unbraked, team)) > 1.05:
+        further = "a further " * (slowing.friction > 1)
+        slowed.append(
+            f"the tethered cargo slips over the track {further}{braked:.2g} times more slowly"
+        )
     for name, species in settings.motors.items():
         if (factor := species.anchor_diffusion / slowing.fastest_anchor) > 1:
             slowed.append(f"bound anchors of {name} slide {factor:.3g} times more slowly")

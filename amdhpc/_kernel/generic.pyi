@@ -76,6 +76,7 @@ def one_move(
     torque: Sequence[float],
     kick: Sequence[float],
     cell_height: float,
+    slip_share: float = 1,
 ) -> tuple[float, ...] | None: ...
 def diffused_directions(
     key: Sequence[int], start: Sequence[float], time: float, count: int

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from .._job.plan import FIRST_REVISION, REVISION
 from .._job.schema.settings import Settings
+from .braking import LEAST_SLIP, braked
 from .corrections import Correction, kernel_corrections, settled_limit
 from .limits import Cause
 from .loads import rough_loads, tensed, true_loads
@@ -21,16 +22,18 @@ _MATTERS = 2  # a factor between two steps
 class Choice(NamedTuple):
     steps: LongSteps
     corrections: set[Correction]
+    unbraked: LongSteps
 
 
 def choose(settings: Settings, revision: int = REVISION) -> Choice:
     """With fast steps, those of a tethered cargo."""
     if (slowing := slowing_of(settings)) == NO_SLOWING:
         return _choose_unslowed(settings, revision)
-    steps, corrections = _choose_unslowed(slowed(settings, slowing), revision)
+    choice = _choose_unslowed(slowed(settings, slowing), revision, slowing.braking)
     if settings.simulation.starts_free:
-        corrections |= _choose_unslowed(settings, revision).corrections & {Correction.GENTLE_START}
-    return Choice(steps, corrections)
+        free = _choose_unslowed(settings, revision).corrections & {Correction.GENTLE_START}
+        return choice._replace(corrections=choice.corrections | free)
+    return choice
 
 
 def free_step(settings: Settings) -> float:
@@ -38,11 +41,11 @@ def free_step(settings: Settings) -> float:
     return _choose_unslowed(settings, REVISION).steps.step([0] * len(settings.motors)).step
 
 
-def _choose_unslowed(settings: Settings, revision: int) -> Choice:
+def _choose_unslowed(settings: Settings, revision: int, braking: float = 0) -> Choice:
     loads = rough_loads(settings)
     steps = steps_under(settings, loads)
     if revision == FIRST_REVISION:
-        return Choice(steps, set())
+        return Choice(steps, set(), steps)
     true, alone, made = true_loads(settings), lone_motor(settings), set()
     if steps.step(alone).cause in (Cause.PRESSING, Cause.REPULSION):
         eased = loads._replace(pressing=true.pressing)
@@ -55,9 +58,10 @@ def _choose_unslowed(settings: Settings, revision: int) -> Choice:
     if not settings.simulation.starts_free and settings.simulation.settle_time:
         shorter = shorter._replace(limits=[*shorter.limits, settled_limit(settings, shorter)])
     if _MATTERS * shorter.step(alone).step < steps.step(alone).step:
-        steps = shorter
+        steps, loads = shorter, tense
         made.add(Correction.TENSE_LINKERS)
-    return Choice(steps, made | kernel_corrections(settings, steps))
+    taken = braked(settings, loads, steps, braking) if braking else steps
+    return Choice(taken, made | kernel_corrections(settings, taken), steps)
 
 
 def long_steps(settings: Settings) -> LongSteps:
@@ -71,23 +75,32 @@ def quanta(time: float, quantum: float) -> int:
 
 def kernel_pace(
     settings: Settings, revision: int
-) -> tuple[dict[str, Any], list[list[tuple[float, float, float]]]]:
+) -> tuple[dict[str, Any], list[list[tuple[float, ...]]]]:
     """The kernel's Pace, and each species' levels of Stiffening."""
     simulation = settings.simulation
     corrections: set[Correction] = set()
     if quantum := simulation.fixed_step:
-        pace: dict[str, Any] = {"long_steps": False, "period": 1, "longest": 1, "base_rate": 0}
-        levels, between_samples = [[(math.inf, 0.0)] for _ in settings.motors], _FIXED_SAMPLING
+        pace: dict[str, Any] = {"long_steps": False, "period": 1, "longest": 1}
+        pace |= {"base_rate": 0, "base_slip_rate": 0}
+        levels = [[(math.inf, 0.0, 0.0)] for _ in settings.motors]
+        between_samples = _FIXED_SAMPLING
     else:
-        steps, corrections = choose(settings, revision)
+        steps, corrections, unbraked = choose(settings, revision)
         quantum, unit = steps.quantum, steps.unscaled_quantum
         pace = {
             "long_steps": True,
             "period": PERIOD,
             "longest": int(steps.longest / unit + 1e-6),
             "base_rate": sum(steps.shared.values()) * unit,
+            "base_slip_rate": (sum(unbraked.shared.values()) - sum(steps.shared.values())) * unit,
         }
-        levels = [[(length, rate * unit) for length, rate in own] for own in steps.levels.values()]
+        levels = [
+            [
+                (length, rate * unit, (free - rate) * unit)
+                for (length, rate), (_, free) in zip(own, unbraked.levels[name], strict=True)
+            ]
+            for name, own in steps.levels.items()
+        ]
         between_samples = _LONG_SAMPLING * round(steps.step(lone_motor(settings)).step / quantum)
     # A sample moves every free sliding anchor, so with many of them there are fewer samples.
     sliding = sum(one.count for one in settings.motors.values() if one.anchor_diffusion)
@@ -95,8 +108,9 @@ def kernel_pace(
     return pace | {
         "mobility_share": 1 / slowing.friction,
         "fastest_anchor": slowing.fastest_anchor,
-        "tow": slowing.tow,
-        "longest_free": max(int(free_step(settings) / quantum), 1) if slowing.friction > 1 else 0,
+        "least_slip": LEAST_SLIP,
+        "tows": slowing.tows,
+        "longest_free": max(int(free_step(settings) / quantum), 1) if slowing.of_cargo else 0,
         "quantum": quantum,
         "settle": quanta(simulation.settle_time, quantum),
         "max_time": quanta(simulation.max_time, quantum),

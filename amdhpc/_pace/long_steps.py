@@ -16,8 +16,8 @@ _STRIDES = [stride for stride in range(1, 236) if PERIOD % stride == 0]
 _STRIDES += [PERIOD // stride for stride in reversed(_STRIDES)]
 
 # Bounds on stiffness x mobility x step. The method is stable up to 2, and exact for springs in line.
-_ALL_LINKERS = 1.9
-_MARGIN = 0.27  # in linkers, which makes the bound 1.5 for a lone one
+ALL_LINKERS = 1.9
+MARGIN = 0.27  # in linkers, which makes the bound 1.5 for a lone one
 _TOWARD_TRACK = 0.9
 _CHAIN = 0.5
 _TRAP = 0.25
@@ -48,6 +48,11 @@ class LongSteps(NamedTuple):
     def quantum(self) -> float:
         return self.unscaled_quantum * self.scale
 
+    def rate(self, bound: Sequence[float]) -> float:
+        """The least 1 / step that the linkers, the trap and the repulsion allow."""
+        own = zip(self.levels.values(), bound, strict=True)
+        return sum(self.shared.values()) + sum(n * levels[0][1] for levels, n in own)
+
     def step(self, bound: Sequence[float]) -> Limit:
         """The step with so many motors of each species bound, and what sets it."""
         rates = dict(self.shared)
@@ -73,7 +78,7 @@ def steps_under(settings: Settings, loads: Loads) -> LongSteps:
     repulsion = repulsion_stiffness(settings, loads.pressing)
     repelled_to = settings.contact.minimum_height + 5 * settings.contact.screening_length
     shared = {
-        Cause.LINKERS: _MARGIN * max(levels[name][0][1] for name in present),
+        Cause.LINKERS: MARGIN * max(levels[name][0][1] for name in present),
         Cause.TRAP: trapped / _TRAP,
         Cause.REPULSION: repulsion * contact_mobility(settings, repelled_to) / _REPULSION,
     }
@@ -82,10 +87,18 @@ def steps_under(settings: Settings, loads: Loads) -> LongSteps:
 
 
 def _levels(settings: Settings, loads: Loads, linker: Linker) -> list[tuple[float, float]]:
-    bound = _CHAIN if linker.stiffens else _ALL_LINKERS
-    # A pressed bead rides too high by about this bound x its rise in a step / 20.
-    spread = math.sqrt(2 * thermal_energy(settings) / linker.stiffness)
-    toward = min(_TOWARD_TRACK, (20 * _HEIGHT_BIAS / spread) ** (2 / 3))
     rising = contact_mobility(settings, greatest_height(settings, loads))
-    per_stiffness = max(linker.mobility / bound, rising / toward)
+    per_stiffness = max(
+        linker.mobility / stable_up_to(linker), rising / toward_track(settings, linker)
+    )
     return [(length, stiffness * per_stiffness) for length, stiffness in linker.levels]
+
+
+def stable_up_to(linker: Linker) -> float:
+    return _CHAIN if linker.stiffens else ALL_LINKERS
+
+
+def toward_track(settings: Settings, linker: Linker) -> float:
+    """A pressed bead rides too high by about this bound x its rise in a step / 20."""
+    spread = math.sqrt(2 * thermal_energy(settings) / linker.stiffness)
+    return float(min(_TOWARD_TRACK, (20 * _HEIGHT_BIAS / spread) ** (2 / 3)))

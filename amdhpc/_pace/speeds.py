@@ -4,6 +4,7 @@ The sphere proposes steps at that speed. A formula's table goes on to forces tha
 """
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -19,16 +20,16 @@ _MOST_LEVELS = 8
 
 
 def with_top_speeds(
-    settings: Settings, species: Species, levels: list[tuple[float, float]]
-) -> list[tuple[float, float, float]]:
+    settings: Settings, species: Species, levels: Sequence[tuple[float, ...]]
+) -> list[tuple[float, ...]]:
     """Levels of lengths and rates, split where the top speed doubles, with that speed."""
     speeds = _speed_levels(settings, species)
 
-    def holding(own: list[tuple[float, float]], length: float) -> float:
-        return next(value for longest, value in own if longest >= length)
+    def holding(own: Sequence[tuple[float, ...]], length: float) -> list[float]:
+        return next(values for longest, *values in own if longest >= length)
 
-    lengths = sorted({length for length, _ in levels + speeds})
-    return [(length, holding(levels, length), holding(speeds, length)) for length in lengths]
+    lengths = sorted({level[0] for level in (*levels, *speeds)})
+    return [(length, *holding(levels, length), *holding(speeds, length)) for length in lengths]
 
 
 def _speed_levels(settings: Settings, species: Species) -> list[tuple[float, float]]:

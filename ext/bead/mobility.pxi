@@ -48,6 +48,8 @@ cdef int find_cell(const ModelData* model, double height, int index) noexcept no
 
 cdef inline void load_cell(MobilityLanes* mobility, const RunData* run) noexcept nogil:
     load_cubics(mobility, run.lane, run.model, run.now.cell, run.now.stride * run.now.mobility_share)
+    if run.now.slip_share < 1:
+        brake_slip(mobility, run.lane, run.model, run.now.cell, run.now.slip_share)
 
 
 cdef void load_cubics(

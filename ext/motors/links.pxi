@@ -36,19 +36,24 @@ cdef inline Bond* bond_at(const RunData* run, int s, int slot) noexcept nogil:
     return &run.bonds[run.now.teams[s].first + slot]
 
 
-cdef inline Link link_of(const BatchData* batch, const RunData* run, int s, int slot) noexcept nogil:
-    cdef Site site = bond_at(run, s, slot).site
-    cdef const Track* track = &run.model.lattice.tracks[site.track]
+cdef inline Vector span_of(const BatchData* batch, const RunData* run, int s, int slot) noexcept nogil:
     cdef Seat seat = seat_of(batch, run, slot)
-    cdef Vector head = site_position(run, site)
+    cdef Vector head = site_position(run, bond_at(run, s, slot).site)
     cdef Vector anchor = in_laboratory(
         batch, run, vector_in(&batch.bundles[s].slots[seat.row].anchor, seat.lane)
     )
+    return Vector(head.x - anchor.x, head.y - anchor.y, head.z - anchor.z)
+
+
+cdef inline double along_track(const RunData* run, Site site, Vector span) noexcept nogil:
+    cdef const Track* track = &run.model.lattice.tracks[site.track]
+    return span.x * track.along_x + span.y * track.along_y if site.track else span.x
+
+
+cdef inline Link link_of(const BatchData* batch, const RunData* run, int s, int slot) noexcept nogil:
     cdef Link link
-    link.span = Vector(head.x - anchor.x, head.y - anchor.y, head.z - anchor.z)
-    link.along = link.span.x
-    if site.track:
-        link.along = link.span.x * track.along_x + link.span.y * track.along_y
+    link.span = span_of(batch, run, s, slot)
+    link.along = along_track(run, bond_at(run, s, slot).site, link.span)
     link.length = max(sqrt(dot(link.span, link.span)), 1e-9)
     link.tension = tension_at(&run.model.species[s].linker, link.length)
     return link

@@ -11,6 +11,7 @@ cdef struct Species:
     double rest_length, inner_reach, outer_reach, binding_rate, binding_gap, near_cosine, anchor_diffusion
     Switching switching
     VelocityLaw velocity_law
+    double stretch_per_speed
     Release release
     Placement placement
     Ceiling ceilings[MAX_CEILINGS]
@@ -33,6 +34,7 @@ cdef int read_species(Species* species, dict keys, const ModelData* model) excep
     species.anchor_diffusion = keys["anchor_diffusion"]
     read_linker_law(&species.linker, keys, model.p.thermal_energy)
     read_velocity_law(&species.velocity_law, keys)
+    species.stretch_per_speed = stretch_per_speed(species)
     read_gait(&species.gait, keys, model)
     read_release(&species.release, keys)
     read_switching(&species.switching, keys)

@@ -70,6 +70,30 @@ cdef inline double speed_of(const BatchData* batch, const RunData* run, int s, i
     return walking_speed(&species.velocity_law, hindering_load(species, &link))
 
 
+cdef double stretch_per_speed(const Species* species) noexcept nogil:
+    """A little less than the stretch that it takes to slow a motor by 1 nm/s, or 0 if that is unknown."""
+    cdef const VelocityLaw* law = &species.velocity_law
+    if law.table.knots or law.exponent < 1 or not law.velocity or species.linker.kind != HOOKEAN:
+        return 0
+    return 0.999 * law.stall_force / (law.velocity * species.linker.stiffness)
+
+
+cdef inline bint surely_outruns(
+    const BatchData* batch, const RunData* run, int s, int slot, double speed
+) noexcept nogil:
+    """Most linkers are too near their rest length to slow a motor much. That shows with no root."""
+    cdef const Species* species = &run.model.species[s]
+    cdef double rest = species.rest_length
+    cdef double room = (species.velocity_law.velocity - speed) * species.stretch_per_speed - 1e-5 * rest
+    if not room > 0:
+        return False
+    cdef Vector span = span_of(batch, run, s, slot)
+    cdef double ahead = species.direction * along_track(run, bond_at(run, s, slot).site, span)
+    cdef double limit = max(rest + copysign(room, ahead), 0.)
+    cdef bint only_pulls = species.linker.least_tension == 0
+    return ((limit * limit - dot(span, span)) * ahead > 0) | (only_pulls & (ahead < 0))
+
+
 cdef int side_stepped(RunData* run, const Species* species, int protofilament) noexcept nogil:
     cdef const Gait* gait = &species.gait
     cdef double chance = next_uniform(&run.now.dice)
@@ -84,7 +108,6 @@ cdef inline void take_step(BatchData* batch, RunData* run, int s, int slot, bint
     cdef Bond* bond = bond_at(run, s, slot)
     cdef Site target = bond.site
     cdef int sites = species.direction * species.gait.sites_per_step * (1 if forward else -1)
-    cdef double towed
     target.index += sites
     if species.gait.left_share or species.gait.right_share:
         target.protofilament = side_stepped(run, species, target.protofilament)
@@ -94,9 +117,8 @@ cdef inline void take_step(BatchData* batch, RunData* run, int s, int slot, bint
         bond.site = target
         run.now.record.head_sites += sites * lattice.tracks[target.track].along_x
         place_head(batch, run, s, slot)
-        if run.model.pace.tow:
-            towed = run.model.pace.tow * sites * lattice.spacing / run.now.bound
-            put(&batch.bead.x, run.lane, get(&batch.bead.x, run.lane) + towed)
+        if run.model.pace.tows:
+            tow(batch, run, sites * lattice.spacing / run.now.bound)
 
 
 cdef void try_fickle_step(BatchData* batch, RunData* run, int s, int slot, double chance) noexcept nogil:
@@ -138,7 +160,7 @@ cdef inline void step_on_arrivals(BatchData* batch, RunData* run) noexcept nogil
     cdef const Gait* gait
     cdef const Proposals* proposals
     cdef Team* team
-    cdef double speed, chance, until = horizon(&run.now)
+    cdef double speed, needed, chance, until = horizon(&run.now)
     cdef int s, slot
     for s in range(run.model.species_count):
         team = &run.now.teams[s]
@@ -152,6 +174,7 @@ cdef inline void step_on_arrivals(BatchData* batch, RunData* run) noexcept nogil
             if gait.fickle:
                 try_fickle_step(batch, run, s, slot, chance - slot)
                 continue
-            speed = speed_of(batch, run, s, slot)
-            if (chance - slot) * proposals.top_speed < fabs(speed):
+            needed = (chance - slot) * proposals.top_speed
+            speed = INFINITY if surely_outruns(batch, run, s, slot, needed) else speed_of(batch, run, s, slot)
+            if needed < fabs(speed):
                 take_step(batch, run, s, slot, speed > 0)

@@ -67,6 +67,7 @@ cdef unsigned walk(BatchData* batch, unsigned lanes) noexcept nogil:
         step_on_arrivals(batch, run)
         schedule_walking(batch, run)
         past_end |= <unsigned>run.now.past_end << run.lane
+    finish_towing(batch)
     return past_end
 
 

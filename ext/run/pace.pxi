@@ -15,7 +15,8 @@ cdef struct Pace:
     int64_t longest
     double base_rate  # 1 / stride is at least this plus the bound motors' rates
     # Fast steps slow a tethered cargo, and its motors tow it: see amdhpc/_pace/slowing.py.
-    double mobility_share, fastest_anchor, tow
+    double mobility_share, fastest_anchor, least_slip, base_slip_rate
+    bint tows
     int64_t longest_free  # or 0 if a free cargo's steps need not be shorter
     int64_t settle, max_time, rebinding, between_samples
     bint gentle_start, low_ceilings, timed_switching, bounded_range  # see amdhpc/_pace/corrections.py
@@ -27,16 +28,16 @@ cdef struct Proposals:  # of steps
 
 cdef struct Stiffening:  # what holds while no linker is longer than `length`
     float length
-    double rate  # a motor's share of 1 / stride
+    double rate, slip_rate  # a motor's share of 1 / stride, and what free slip would add
     Proposals proposals
 
 
 cdef int read_stiffening(Stiffening* levels, rows, const Gait* gait, double fastest) except -1:
-    """Each row has a length, a rate, and a bound on the speed beside the law's `fastest`."""
+    """Each row has a length, both rates, and a bound on the speed beside the law's `fastest`."""
     if len(rows) > MAX_STIFFENINGS or rows[-1][0] != INFINITY:
         raise ValueError("too many levels of stiffness, or a last one that ends")
     for i in range(len(rows)):
-        levels[i].length, levels[i].rate, speed = rows[i]
+        levels[i].length, levels[i].rate, levels[i].slip_rate, speed = rows[i]
         levels[i].proposals = proposals_up_to(gait, min(<double>speed, fastest))
     return 0
 
@@ -104,10 +105,11 @@ cdef void choose_stride(BatchData* batch, RunData* run) noexcept nogil:
     """One shorter step leads onto the new stride's grid, and another one to the next milestone."""
     cdef const Pace* pace = &run.model.pace
     cdef Progress* now = &run.now
-    cdef double rate = pace.base_rate
+    cdef double rate = pace.base_rate, slip_rate = pace.base_slip_rate
     cdef int s
     for s in range(run.model.species_count):
         rate += now.teams[s].bound * stiffening_of(run, s).rate
+        slip_rate += now.teams[s].bound * stiffening_of(run, s).slip_rate
     cdef double most = min(1 / rate, <double>pace.longest)
     cdef double share = pace.mobility_share if now.bound else 1
     if pace.longest_free and not now.bound:
@@ -118,9 +120,12 @@ cdef void choose_stride(BatchData* batch, RunData* run) noexcept nogil:
     cdef int64_t left = min(now.deadline, now.last_chance) - now.time
     cdef int64_t stride = min(wanted - (now.time - now.start) % wanted, left)
     now.next_pace = now.time + (left - left % wanted if stride == wanted and not gentle else stride)
-    if stride != now.stride or share != now.mobility_share:
+    cdef double slip = 1
+    if slip_rate and now.bound:  # as free as the step allows
+        slip = min(pace.least_slip + (1 - pace.least_slip) * max(1. / wanted - rate, 0.) / slip_rate, 1.)
+    if stride != now.stride or share != now.mobility_share or slip != now.slip_share:
         flush_height(batch, run)
-        now.stride, now.per_stride, now.mobility_share = stride, 1. / stride, share
+        now.stride, now.per_stride, now.mobility_share, now.slip_share = stride, 1. / stride, share, slip
         load_stride(batch, run)
 
 

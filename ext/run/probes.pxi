@@ -36,7 +36,7 @@ def lane_kicks(keys, int blocks, bint keep_all=True):
     return b"".join(kept)
 
 
-def one_move(Model model, double height, force, torque, kick, double cell_height):
+def one_move(Model model, double height, force, torque, kick, double cell_height, double slip_share=1):
     """The bead's (dx, dy, dh, angles) in one step, from the cell it holds at `cell_height`.
 
     Returns None where the loop would change the cell first. A long step had the same kick before.
@@ -48,6 +48,7 @@ def one_move(Model model, double height, force, torque, kick, double cell_height
     memset(&batch, 0, sizeof(batch))
     load_surroundings(&batch.around, 0, &model.data)
     load_cubics(&batch.mobility, 0, &model.data, cell, model.data.pace.longest)
+    brake_slip(&batch.mobility, 0, &model.data, cell, slip_share)
     batch.forces = forces_in(&model.data.around)
     bead.qw = splat(1)
     bead.h = splat(height)

@@ -52,7 +52,7 @@ cdef void begin_run(RunData* run) noexcept nogil:
         stop_trials(&now.teams[s].stepping)
         stop_trials(&now.teams[s].binding)
         stop_trials(&now.teams[s].unbinding)
-    now.stride, now.per_stride, now.mobility_share = 1, 1, 1
+    now.stride, now.per_stride, now.mobility_share, now.slip_share = 1, 1, 1, 1
     now.next_look = now.next_window = now.next_frame = now.last_chance = NEVER
     now.next_sample = model.pace.between_samples
     now.deadline = model.pace.settle

@@ -34,7 +34,7 @@ cdef struct ModelData:
 
 cdef struct Progress:  # holds no pointer, so that it can be saved as bytes; times are in quanta
     int64_t step, time, stride, origin
-    double per_stride, mobility_share, origin_y
+    double per_stride, mobility_share, slip_share, origin_y
     int32_t bound, cell
     Stage stage
     bint past_end
@@ -80,7 +80,7 @@ cdef struct BatchData:
     Bead bead
     Frame frame
     SurroundingLanes around
-    vfloat skin_cosine
+    vfloat skin_cosine, towed_turn
     MobilityLanes mobility
     vfloat kicks[BLOCK][DEGREES_OF_FREEDOM]
     vword due, walking_due  # the low bits of the tick of each lane's next event
@@ -91,6 +91,7 @@ cdef struct BatchData:
     bint plain  # the live lanes need no force or law beyond the paper's
     bint solo  # the only run is in lane 0, and its motors are spread over the lanes
     bint stale  # a motor or the origin has moved since the forces were summed
+    bint towed  # some lane has yet to make its towed_turn
     Bundle* bundles
     RunData* runs[LANES]
     float* kick_sources[LANES]

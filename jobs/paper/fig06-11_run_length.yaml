@@ -3,7 +3,7 @@
 simulation:
   runs: 10000
   seed: 6
-  time_step: auto
+  time_step: fast
 observe:
   bound_motors: true
   height: true

@@ -19,11 +19,11 @@ def exact_matrix(functions, radius):
     return matrix * 1e-5 / (6 * np.pi * 1e-9 * radius)
 
 
-def response(model, height, radius, cell_height):
+def response(model, height, radius, cell_height, slip_share=1):
     """The kernel's matrix, from loads that each move the bead well clear of rounding."""
     sizes = np.array([1, 1, 1e3 * (1 + height), radius, radius, radius])
     moves = [
-        _kernel.load().one_move(model, height, load[:3], load[3:], NONE, cell_height)
+        _kernel.load().one_move(model, height, load[:3], load[3:], NONE, cell_height, slip_share)
         for load in UNIT * sizes
     ]
     return None if moves[0] is None else np.array(moves).T / sizes
@@ -56,6 +56,18 @@ def test_lookup_is_within_a_thousandth_to_the_edges_of_its_cells(radius):
             slope = (exact[1][2, 2] - exact[2][2, 2]) / 0.02
             np.testing.assert_allclose(drift, 1e9 * KT * slope * UNIT[2], rtol=1e-3)
     assert checked > 200
+
+
+@pytest.mark.parametrize("share", [0.1, 0.6])
+def test_braking_adds_friction_to_the_slip_of_the_lowest_point_alone(share):
+    model = kernel_model(job_of(FREE), thermal_energy=0)
+    slips = np.array([[1, 0, 0, 0, -1000, 0], [0, 1, 0, 1000, 0, 0]])
+    for height in np.geomspace(0.1, 300, 30):
+        free = exact_matrix(mobility.mobility((height + 24) / 1000), 1000)
+        added = (1 / share - 1) / (slips[0] @ free @ slips[0]) * slips.T @ slips
+        exact = np.linalg.inv(np.linalg.inv(free) + added)
+        # A cell's factors are those of its centre.
+        np.testing.assert_allclose(response(model, height, 1000, height, share), exact, rtol=0.02)
 
 
 @pytest.mark.parametrize("height", [0, 20, 500])

@@ -1,9 +1,8 @@
-# A 10 nm cargo with 2 motors, at 10 mPa s
-bead: {radius: 10 nm}
-fluid: {viscosity: 10 mPa s}
+# A 50 nm bead with 6 fixed motors
+bead: {radius: 50 nm}
 track: {shape: cylinder}
 motors:
-  kinesin: {count: 2,
+  kinesin: {count: 6,
     linker: cable, rest_length: 45 nm, stiffness: 0.3 pN/nm, capture: reach, velocity: 800 nm/s,
     binding_rate: 20 /s, unbinding_rate: 4 /s}
-simulation: {runs: 6000, max_time: 0.4 s}
+simulation: {runs: 16000, max_time: 0.4 s}
