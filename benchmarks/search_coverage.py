@@ -6,6 +6,7 @@ Each experiment draws its true values, simulates its measured runs, and searches
 import argparse
 import re
 import time
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -79,24 +80,32 @@ def experiment(kind: Kind, seed: int) -> tuple[dict[str, float], amdhpc.Fit]:
     )
 
 
-def trial(kind: Kind, seeds: range) -> str:
+def trial(kind: Kind, seeds: range) -> Iterator[str]:
+    """The figures so far, after every ten experiments and after the last."""
     rows, p_values, efforts, start = [], [], [], time.process_time()
     for seed in seeds:
         truth, fit = experiment(kind, seed)
         rows.append([np.array([fit.estimate[k], *fit.interval[k]]) / truth[k] for k in truth])
         p_values.append(fit.p_value)
         efforts.append(re.findall(r"Simulated (\d+) runs in (\d+) rounds", repr(fit))[0])
+        if len(rows) % 10 == 0 or seed == seeds[-1]:
+            yield _figures(kind, rows, p_values, efforts, time.process_time() - start)
+
+
+def _figures(
+    kind: Kind, rows: list[Any], p_values: list[float], efforts: list[Any], cpu_time: float
+) -> str:
     runs, rounds = np.array(efforts, int).T
     lines = [
-        f"{len(seeds)} experiments; p < 0.05 in {np.sum(np.array(p_values) < 0.05)}; median of "
+        f"{len(rows)} experiments; p < 0.05 in {np.sum(np.array(p_values) < 0.05)}; median of "
         f"{np.median(runs):.0f} runs in {np.median(rounds):.0f} rounds (most: {runs.max()} and "
-        f"{rounds.max()}); {(time.process_time() - start) / len(seeds):.1f} CPU s each"
+        f"{rounds.max()}); {cpu_time / len(rows):.1f} CPU s each"
     ]
     for free, (best, low, high) in zip(kind.free, np.transpose(rows, (1, 2, 0)), strict=True):
         lines.append(
             f"  {free.key}: covered {np.sum((low <= 1) & (high >= 1))}; median half-width "
             f"{np.median(high - low) / 2:.1%}; mean error {best.mean() - 1:+.1%} +- "
-            f"{best.std() / len(seeds) ** 0.5:.1%}"
+            f"{best.std() / len(rows) ** 0.5:.1%}"
         )
     return "\n".join(lines)
 
@@ -109,7 +118,8 @@ def main() -> None:
     arguments = parser.parse_args()
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.experiments)
     for name in arguments.kinds:
-        print(f"{name}: {trial(KINDS[name], seeds)}", flush=True)
+        for figures in trial(KINDS[name], seeds):
+            print(f"{name}: {figures}", flush=True)
 
 
 if __name__ == "__main__":

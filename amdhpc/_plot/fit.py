@@ -80,12 +80,13 @@ def _draw_curve(axes: Axes, curve: Curve, with_legend: bool) -> None:
     x, share = curve.measured
     floor = 0.5 * min(share[share > 0].min(initial=1), 1 / curve.runs)
     axes.step(x, np.maximum(share, floor / 10), where="post", color=colour(0), label="Measured")
+    whose = ", ".join(filter(None, [curve.condition, f"{curve.runs:g} runs"]))
     margin = 0.04 * np.ptp(x)
     axes.set(
         yscale="log", ylim=(floor, 1.3), xlim=(x[0] - margin, x[-1] + margin),
         xlabel=_label(curve.quantity + " toward −x" * curve.mirrored, curve.unit),
         ylabel="Share of runs beyond",
-        title=plain(", ".join(filter(None, [curve.condition, f"{curve.runs:g} runs"]))),
+        title=_pretty("\n".join(filter(None, [curve.heading[:50], whose]))),
     )  # fmt: skip
     axes.yaxis.set_major_formatter("{x:g}")
     axes.yaxis.set_minor_formatter(NullFormatter())
