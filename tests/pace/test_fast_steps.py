@@ -46,6 +46,11 @@ def slip_of(job, bound):
     return slip_share(steps, unbraked, [bound] * len(settings.motors))
 
 
+def lag_of(results):
+    runs = results.runs
+    return sample_mean(runs["head_velocity"] * runs["duration"] - runs["run_length"])
+
+
 def run_slowed(job):
     assert slowing(job).friction > 5
     return amdhpc.run(job, quiet=True)
@@ -78,16 +83,16 @@ def test_a_braked_bead_keeps_boltzmanns_law(cylinder):
 
 
 @physics
-def test_a_braked_bead_trails_its_motor_as_a_free_one_does():
-    """With no tow it would get 5% less far, and with one that does not turn it, 10% farther."""
-    motor, bead = {"count": 1, "unbinding_rate": 0}, {"radius": "250 nm"}
-    fast, auto = (
-        small(motor, runs, step, {"max_time": "0.15 s"}, bead=bead)
-        for step, runs in (("fast", 5000), ("auto", 2500))
-    )
-    assert slip_of(fast, 1) < 0.25
-    lengths = [mean_of(amdhpc.run(job, quiet=True), "run_length") for job in (fast, auto)]
-    assert_agrees(*lengths)
+def test_a_braked_bead_trails_its_motor_as_a_free_one_does(monkeypatch):
+    """The motor is so fast that the drag of the braking, or a tow without its torque, would show."""
+    monkeypatch.setattr("amdhpc._pace.slowing._JOLTS", 10)
+    motor = NUMB | {"count": 1, "unbinding_rate": 0, "velocity": "5 um/s"}
+    sections = {"bead": {"radius": "250 nm"}, "observe": ["head_velocity"]}
+    jobs = [
+        small(motor, 600, step, {"max_time": "0.15 s"}, **sections) for step in ("fast", "auto")
+    ]
+    assert slip_of(jobs[0], 1) < 0.25
+    assert_agrees(*(lag_of(amdhpc.run(job, quiet=True)) for job in jobs))
 
 
 def test_a_team_is_braked_so_as_to_keep_its_step():
@@ -122,10 +127,8 @@ def test_a_slip_stays_free_where_braking_would_show(motor, sections):
 def test_a_towed_cargo_does_not_lag():
     motor = NUMB | {"count": 1, "velocity": "40 um/s", "unbinding_rate": "10 /s"}
     job = small(motor, 400, observe=["head_velocity"])
-    runs = run_slowed(job).runs
-    lags = runs["head_velocity"] * runs["duration"] - runs["run_length"]
     # Its true drag of 0.02 pN holds it back by 3 nm, and the slowed one would by over 20 nm.
-    lag, error = sample_mean(lags)
+    lag, error = lag_of(run_slowed(job))
     assert abs(lag - 3) < 4 * error < 8
 
 
