@@ -38,6 +38,8 @@ def recovered_keys(plan: Plan) -> Tree:
         crossings: Tree = {name: {} for name in whole.get("crossings", ())}
         usual = _resolved(bare | {"crossings": crossings})
         del usual["track"]["site_spacing"]
+        if camera := whole.get("observe", {}).get("camera"):
+            usual["observe"] = {"camera": {"exposure": camera["interval"]}}
         own = _pruned(whole, usual, written_keys(plan))
         own["motors"] = {
             name: own.get("motors", {}).get(name, {}) | (preset if preset["preset"] else {})

@@ -27,6 +27,7 @@ Panel = Callable[[Axes], None]
 _SUFFIXES = (".png", ".pdf", ".svg", ".eps", ".jpg", ".jpeg", ".tif", ".tiff")
 _REGIONS = (0.68, 0.95)
 _HIGHEST_COST = 12
+_HEAVY_TAIL = 6  # the longest run, over the length that a tenth exceed; about 3 if exponential
 _SECTIONS_THAT_SPEAK = ("load", "trap", "bead", "track")
 
 
@@ -74,9 +75,13 @@ def save_figure(figure: Figure, path: Path) -> None:
 
 def _draw_curve(axes: Axes, curve: Curve, with_legend: bool) -> None:
     """The share of runs beyond each value, on a log axis, where an exponential tail is straight."""
-    x, share, low, high = curve.model
-    axes.fill_between(x, low, high, color=colour(1), alpha=0.25, linewidth=0)
-    axes.plot(x, share, color=colour(1), label="Best model, with the simulation's noise")
+    edges, *shares = curve.model
+    if len(edges):
+        # Within a bin the model falls exponentially.
+        x = np.linspace(edges[:-1], edges[1:], 6).T.ravel() if len(edges) > 1 else edges
+        share, low, high = (np.exp(np.interp(x, edges, np.log(own + 1e-12))) for own in shares)
+        axes.fill_between(x, low, high, color=colour(1), alpha=0.25, linewidth=0)
+        axes.plot(x, share, color=colour(1), label="Best model, with the simulation's noise")
     x, share = curve.measured
     floor = 0.5 * min(share[share > 0].min(initial=1), 1 / curve.runs)
     axes.step(x, np.maximum(share, floor / 10), where="post", color=colour(0), label="Measured")
@@ -86,8 +91,13 @@ def _draw_curve(axes: Axes, curve: Curve, with_legend: bool) -> None:
         yscale="log", ylim=(floor, 1.3), xlim=(x[0] - margin, x[-1] + margin),
         xlabel=_label(curve.quantity + " toward −x" * curve.mirrored, curve.unit),
         ylabel="Share of runs beyond",
-        title=_pretty("\n".join(filter(None, [curve.heading[:50], whose]))),
+        title=plain("\n".join(filter(None, [curve.heading[:50], whose])), spaced=False),
     )  # fmt: skip
+    short, long = (x[np.sum(share > own) - 1] for own in (0.85, 0.1))
+    if short > 0 and x[-1] > _HEAVY_TAIL * long:  # or a few runs would squeeze all others aside
+        axes.set(xscale="log", xlim=(short / 2, 1.2 * x[-1]))
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_minor_formatter(NullFormatter())
     axes.yaxis.set_major_formatter("{x:g}")
     axes.yaxis.set_minor_formatter(NullFormatter())
     if with_legend:
@@ -100,7 +110,8 @@ def _draw_profile(axes: Axes, solution: Solution, k: int) -> None:
     axes.axvspan(low, high, color=colour(0), alpha=0.15, linewidth=0)
     axes.axhline(THRESHOLD, color="0.5", linestyle=":")
     # Its root is nearly straight on each side of the peak, and so gives a smooth curve.
-    places = np.union1d(np.linspace(*profile.within(2 * _HIGHEST_COST), 200), profile.axis)
+    start, stop = profile.within(2 * _HIGHEST_COST)
+    places = np.union1d(np.linspace(start, stop, 200), profile.axis)
     cost = np.interp(places, profile.axis, np.sqrt(profile.cost)) ** 2
     axes.plot(key.value_at(places), cost, color=colour(0))
     title = f"{key.words(best)} (95%: {key.words(low)} to {key.words(high)})"

@@ -65,7 +65,7 @@ class Search:
                 doubts.append("its runs were stopped too soon")
             if any(map(any, map(open_sides, study.unknowns, box, solution.estimates[:, 1:]))):
                 doubts.append("the best values were still moving")
-            rejections = (rejections + 1) * (solution.p_value < _REJECTED)
+            rejections = (rejections + 1) * (number > 1 and solution.p_value < _REJECTED)
             is_done = number > 1 and (rejections >= 2 or is_enough(study, answer, used))
             if (is_done and not doubts) or number == _MOST_ROUNDS:
                 break

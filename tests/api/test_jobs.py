@@ -41,6 +41,12 @@ def test_a_stored_job_keeps_a_written_key_that_repeats_its_preset():
     assert stored.replace({PRESET: "ddb"}).to_dict() == expected.to_dict()
 
 
+def test_a_stored_camera_s_exposure_follows_its_interval():
+    stored = amdhpc.run(sections(observe={"camera": {"interval": "0.2 s"}}), quiet=True).job
+    other = stored.replace({"observe.camera.interval": "50 ms"})
+    assert other.to_dict()["observe"]["camera"]["exposure"] == "0.05 s"
+
+
 def test_defaults_follow_a_replaced_key_and_a_sweep_gives_way():
     job = Job.from_dict({"sweep": {"load.force": ["0 pN", "1 pN"]}})
     other = job.replace({"track.site_spacing": "4 nm", "load.force": "2 pN"}).to_dict()
