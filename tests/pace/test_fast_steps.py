@@ -89,7 +89,7 @@ def test_a_braked_bead_trails_its_motor_as_a_free_one_does(monkeypatch):
     motor = NUMB | {"count": 1, "unbinding_rate": 0, "velocity": "5 um/s"}
     sections = {"bead": {"radius": "250 nm"}, "observe": ["head_velocity"]}
     jobs = [
-        small(motor, 600, step, {"max_time": "0.15 s"}, **sections) for step in ("fast", "auto")
+        small(motor, 3000, step, {"max_time": "0.15 s"}, **sections) for step in ("fast", "auto")
     ]
     assert slip_of(jobs[0], 1) < 0.25
     assert_agrees(*(lag_of(amdhpc.run(job, quiet=True)) for job in jobs))
