@@ -57,4 +57,4 @@ def reversals_of(pieces: Pieces) -> Integers:
     velocity, speed = pieces.velocity[:, moving], pieces.speeds[moving]
     overlap = (velocity[:, 1:] * velocity[:, :-1]).sum(axis=0)
     turns = overlap < _COSINE_OF_REVERSAL * speed[1:] * speed[:-1]
-    return moving[1:][turns & (np.diff(pieces.track[moving]) == 0)]
+    return np.asarray(moving[1:][turns & (np.diff(pieces.track[moving]) == 0)])

@@ -47,7 +47,7 @@ def _row(positions: Series, earlier: Array, later: Array) -> list[float]:
     x, y = (
         sums(owner, (axis[later] - axis[earlier]) ** 2, len(pairs)) for axis in positions.values
     )
-    row = [rounded(np.mean(positions.time[later] - positions.time[earlier]))]
+    row = [rounded(float(np.mean(positions.time[later] - positions.time[earlier])))]
     for squares in (x + y, x, y):
         row += map(float, ratio_of_sums(squares[pairs > 0], pairs[pairs > 0]))
-    return [*row, len(earlier), np.count_nonzero(pairs)]
+    return [*row, len(earlier), int(np.count_nonzero(pairs))]

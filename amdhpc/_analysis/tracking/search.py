@@ -43,7 +43,7 @@ def find_changes(
         for window, earlier, frame in zip(group, previous, lengths, strict=True):
             while frame := earlier[frame]:
                 changes[window].append(starts[window] + frame)
-    for window in np.flatnonzero(place):
+    for window in np.flatnonzero(place).tolist():
         _stitch(changes, window, starts[window] + margin, margin, shortest)
     found = np.array([frame for own in changes for frame in own], np.int64)
     return np.union1d(tracks.bounds[:-1], found), cost

@@ -27,7 +27,9 @@ _QUIET = 1 / 8  # of the threshold: smoothing widens until the noise is below th
 _OF_MEDIAN = 1.25  # its noise over that of a mean
 _CLEAR = 3.0  # standard deviations
 _NEAR_PEAK, _RISE = 0.85, 0.7  # of the peak: a plateau lies above one, and is fitted from the other
+_NO_PLATEAU = math.nan, math.nan, math.nan
 _ROUNDS = 6
+_LINGERING = 3.0  # crossings of the band near the peak; a summit takes two
 _BENT = 12.0  # the chi-square by which a rise that levels off must beat one that goes on
 
 
@@ -136,26 +138,48 @@ def _plateau(
     time: Floats, raw: Floats, smooth: Floats, noise: float, min_stall: float
 ) -> tuple[float, float, float]:
     """Its force, duration and start. It is the longest stay near the peak, less the rise and fall."""
-    none = math.nan, math.nan, math.nan
-    peak, slack = smooth.max(), _CLEAR * noise
-    edges = np.flatnonzero(np.diff(np.r_[False, smooth >= _NEAR_PEAK * peak - 2 * slack, False]))
+
+    def lasts(first: int, last: int) -> bool:
+        return last - first + 1 >= FEWEST_FRAMES and bool(time[last] - time[first] >= min_stall)
+
+    peak, slack = smooth.max(), 2 * _CLEAR * noise
+    band = (1 - _NEAR_PEAK) * peak + slack
+    edges = np.flatnonzero(np.diff(np.r_[False, smooth >= peak - band, False]))
     longest = np.argmax(time[edges[1::2] - 1] - time[edges[::2]])
-    first, last = edges[2 * longest], edges[2 * longest + 1] - 1
-    if time[last] - time[first] < min_stall:
-        return none
-    low = np.flatnonzero(smooth < _RISE * peak - 2 * slack)
-    foot, heel = low[low < first].max(initial=0), low[low > last].min(initial=len(time) - 1)
-    entry, leaving = first, last
-    for _ in range(_ROUNDS):  # each end is fitted without the other, so a mere summit shrinks away
-        frames, rise = last - first, slice(foot, last + 1)
-        first = entry + _rising_frames(time[rise], raw[rise], entry - foot)
-        fall = slice(first, heel + 1)
-        last = leaving - _rising_frames(-time[fall][::-1], raw[fall][::-1], heel - leaving)
-        if last - first + 1 < FEWEST_FRAMES or time[last] - time[first] < min_stall:
-            return none
-        if last - first >= 0.8 * frames:
-            break
+    entry, leaving = edges[2 * longest], edges[2 * longest + 1] - 1
+    if not lasts(entry, leaving):
+        return _NO_PLATEAU
+    low = np.flatnonzero(smooth < _RISE * peak - slack)
+    foot, heel = low[low < entry].max(initial=0), low[low > leaving].min(initial=len(time) - 1)
+    own = slice(foot, heel + 1)
+    first, last = foot + _level_part(time[own], raw[own], entry - foot, leaving - foot)
+    hardly_level = _LINGERING * (last - first) < leaving - entry
+    if hardly_level and _lingers(time, smooth, slice(entry, leaving + 1), band):
+        first, last = entry, leaving
+    if not lasts(first, last):
+        return _NO_PLATEAU
     return float(raw[first : last + 1].mean()), time[last] - time[first], time[first]
+
+
+def _level_part(time: Floats, force: Floats, entry: int, leaving: int) -> Integers:
+    """Its first and last frame. Each end is fitted without the other, so a mere summit shrinks away."""
+    first, last = entry, leaving
+    for _ in range(_ROUNDS):
+        frames = last - first
+        first = entry + _rising_frames(time[: last + 1], force[: last + 1], entry)
+        backward = -time[first:][::-1], force[first:][::-1]
+        last = leaving - _rising_frames(*backward, len(time) - 1 - leaving)
+        if last - first + 1 < FEWEST_FRAMES or last - first >= 0.8 * frames:
+            break
+    return np.array([first, last])
+
+
+def _lingers(time: Floats, force: Floats, stay: slice, band: float) -> bool:
+    """A team's force wanders and is nowhere level, but stays far longer than its rise would take."""
+    halfway = np.argmax(force >= (force[0] + force.max()) / 2)
+    duration = np.ptp(time[stay])
+    long = duration * (force[halfway] - force[0]) > _LINGERING * band * (time[halfway] - time[0])
+    return bool(long and abs(_slope(time[stay], force[stay])[0]) * duration < band / 2)
 
 
 def _rising_frames(time: Floats, force: Floats, stay: int) -> int:

@@ -56,8 +56,8 @@ def pull_sketch(pulls: Pulls, label: str) -> PullSketch:
         columns["stall_start"][stalled] + shifts[np.searchsorted(tracks, columns["track"][stalled])]
     )
     plateaus = [columns["stall_force"][stalled], began, began + columns["stall_time"][stalled]]
-    traces = (_end_to_end(own, tracks, ends, shifts) for own in (forces, pulls.smooth.forces))
-    return PullSketch(label, *traces, np.array(plateaus), pulls.threshold, columns)
+    raw, smooth = (_end_to_end(own, tracks, ends, shifts) for own in (forces, pulls.smooth.forces))
+    return PullSketch(label, raw, smooth, np.array(plateaus), pulls.threshold, columns)
 
 
 def _end_to_end(forces: Series, tracks: Array, ends: Floats, shifts: Floats) -> Floats:
