@@ -44,7 +44,7 @@ def test_examples():
 
 
 def test_the_table_of_commands_is_complete():
-    manual = "".join((ROOT / f"docs/{page}.rst").read_text() for page in ("tutorial", "fitting"))
+    manual = "".join(page.read_text() for page in ROOT.glob("docs/*.rst"))
     for name, command in COMMANDS.items():
         assert re.search(rf"\* - ``amdhpc \[?{name}", manual)
         parser = argparse.ArgumentParser(name, add_help=False)
