@@ -94,18 +94,19 @@ TRAP = {
 RATES, SPEEDS = [1, 1.4, 2, 2.8, 4], [700, 850, 1000, 1200]
 # A minority of the cargoes has more motors, which gives the runs a long tail.
 MIXED = {"motors.kinesin.count_distribution": "poisson", COUNT: 2, ON: 5}
+TWO_KINDS = MIXED | {COUNT: 0.6, OFF: 6, ON: 150}  # lone motors let go at once, and pairs hardly
 PAUSING = {PAUSE: "1 /s", "motors.kinesin.resume_rate": "3 /s"}
 JOINT = {"column": ["run_length", "duration", "velocity"], "detect": "run_length>0.2 um"}
 
 KINDS = {
     "bead": Kind(
         "One key: a bead's motors, from lengths over 0.4 µm", {"simulation.time_step": "fast"},
-        {COUNT: [25, 50, 75, 100, 130]}, {COUNT: (55, 105)}, {OFF: 4, ON: 50},
+        {COUNT: [25, 50, 75, 100, 130]}, {COUNT: (55, 105)}, {OFF: 5, ON: 120},
         options={"min": "0.4 um"}, simulated=400,
     ),
     "limits": Kind(
         "One key: lengths from 0.2 to 3 µm, a quarter censored", PAIR, {OFF: RATES},
-        {OFF: (1.5, 2.7)}, {COUNT: 6, OFF: 12, ON: 14}, lost_from_view,
+        {OFF: (1.5, 2.7)}, TWO_KINDS, lost_from_view,
         {"min": "0.2 um", "max": "3 um", "censored": "cut"},
     ),
     "rounded": Kind(
@@ -113,7 +114,7 @@ KINDS = {
         MIXED, durations_in_frames, {"min": "0.3 s"},
     ),
     "histogram": Kind(
-        "One key: a histogram of lengths in 11 bins", PAIR, {OFF: RATES}, {OFF: (1.5, 2.7)}, MIXED,
+        "One key: a histogram of lengths in 11 bins", PAIR, {OFF: RATES}, {OFF: (1.5, 2.7)}, TWO_KINDS,
         histogram, {"weights": "runs"},
     ),
     "velocity": Kind(
@@ -125,7 +126,7 @@ KINDS = {
     "camera": Kind(
         "One key: the durations and speeds of a camera's tracks", PAIR | CAMERA, {OFF: RATES},
         {OFF: (1.5, 2.7)}, PAUSING, track_table,
-        {"column": ["duration", "speed"], "detect": "frames>=5"},
+        {"column": ["duration", "speed"], "detect": "frames>=5"}, simulated=500,
     ),
     "trap": Kind(
         "One key: the peak forces of a trap's pulls", TRAP, {STALL: [4, 5, 6, 7, 8]},

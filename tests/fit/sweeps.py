@@ -17,13 +17,23 @@ def team(random, runs, count):
     return random.exponential(np.where(joined, 900 * np.exp(count / 70), 500))
 
 
+def assert_near(fit, key, truth):
+    """Within four standard errors."""
+    low, high = fit.interval[key]
+    assert abs(fit.estimate[key] - truth) < (high - low) / 3.92 * 4
+
+
 def drawn(sweep, law, random, runs=1000, cut=np.inf, **columns):
-    """`law` takes the generator, the number of runs and the swept values, and gives lengths."""
+    """`law` takes the generator, the number of runs and the swept values, and gives lengths.
+
+    It may give durations too, as a second array.
+    """
     ledger = Ledger(plan_of(job_of(runs=runs, sweep=sweep, **columns)))
-    lengths = np.concatenate([law(random, runs, *p.swept.values()) for p in ledger.plan.points])
+    drawn = [np.atleast_2d(law(random, runs, *p.swept.values())) for p in ledger.plan.points]
+    lengths, *durations = np.hstack(drawn)
     rows = np.zeros(len(lengths), ledger.row_type)
     rows["point"], rows["run"] = np.divmod(np.arange(len(rows)), runs)
     rows["run_length"], rows["censored"] = np.clip(lengths, -cut, cut), np.abs(lengths) > cut
-    rows["duration"] = np.abs(rows["run_length"]) / 800
+    rows["duration"] = durations[0] if durations else np.abs(rows["run_length"]) / 800
     ledger.restore(rows)
     return amdhpc.Results(ledger, {})

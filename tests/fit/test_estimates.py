@@ -11,7 +11,7 @@ from scipy import stats
 import amdhpc
 
 from ..helpers import job_of
-from .sweeps import COUNT, COUNTS, RATE, SPEED, drawn, team
+from .sweeps import COUNT, COUNTS, RATE, SPEED, assert_near, drawn, team
 
 RATES = {RATE: ["0.25 /s", "0.5 /s", "1 /s", "2 /s", "4 /s"]}
 FOUR = {COUNT: [1, 2], RATE: [0, "1/s"], SPEED: [0, "1 nm/s"], "load.force": [0, "1 pN"]}
@@ -24,12 +24,6 @@ def lone(random, runs, rate, speed=1000):
 @pytest.fixture
 def random():
     return np.random.default_rng(1)
-
-
-def assert_near(fit, key, truth):
-    """Within four standard errors."""
-    low, high = fit.interval[key]
-    assert abs(fit.estimate[key] - truth) < (high - low) / 3.92 * 4
 
 
 def test_the_interval_is_that_of_an_exponential_sample(random):

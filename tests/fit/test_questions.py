@@ -155,6 +155,13 @@ def test_observed_is_the_opposite_of_censored_and_an_inverted_flag_is_noticed(as
         ask(censored=np.ones(10))
 
 
+@pytest.mark.parametrize("cutting", BOTH)
+def test_censoring_bounds_the_quantity_that_cut_the_runs(ask, cutting):
+    cut = np.arange(10) < 3
+    answer = ask(BOTH | {cutting: np.where(cut, BOTH[cutting].max(), BOTH[cutting])}, censored=cut)
+    assert answer.experiment.quantities[0].name == cutting
+
+
 def test_a_censored_run_does_not_bound_its_velocity(ask):
     answer = ask(quantity="velocity", censored=np.arange(10) < 3)
     assert not answer.comparisons[0].measured.censored.any()

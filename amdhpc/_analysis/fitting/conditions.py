@@ -70,7 +70,8 @@ def gathered(values: Floats) -> Floats:
         return values
     # Ward's rule, from narrow slices: join the two neighbours that spread their group least.
     shares = (np.cumsum(counts) - counts) * 200 // len(values)
-    group = np.unique(shares, return_inverse=True)[1]
+    widths = (distinct - distinct[0]) * 200 // np.ptp(distinct)
+    group = np.unique(shares + widths, return_inverse=True)[1]
     while True:
         sizes = np.bincount(group, counts)
         means = np.bincount(group, counts * distinct) / sizes

@@ -13,10 +13,9 @@ from scipy import stats
 from ..._base.arrays import Array, Floats
 from ..statistics import survival
 from .experiment import FEWEST
+from .quantities import LENGTHS, TIMES
 from .samples import Runs, Sample, Window
 
-_LENGTHS = ("run_length", "displacement", "path_length")
-_TIMES = ("duration", "frames")
 _MOST_STRATA, _RUNS_PER_STRATUM = 4, 50
 _RELATED = 0.25  # a rank correlation
 _LEAST_UNCUT = 0.1  # share of simulated runs, below which they stand for no more
@@ -81,8 +80,8 @@ def further_factors(names: Sequence[str], tables: list[Runs]) -> Iterator[Factor
 def _as_compared(runs: Runs, name: str, earlier: Sequence[str]) -> Floats:
     """A length and a duration say the same but for their ratio."""
     for other in earlier:
-        length, time = (name, other) if name in _LENGTHS else (other, name)
-        if length in _LENGTHS and time in _TIMES:
+        length, time = (name, other) if name in LENGTHS else (other, name)
+        if length in LENGTHS and time in TIMES:
             lengths, times = runs.values[length], runs.values[time]
             return np.asarray(np.divide(lengths, times, out=0 * lengths, where=times > 0))
     return runs.values[name].copy()
@@ -107,11 +106,17 @@ def _cuts(values: Floats, parts: int) -> Floats:
 
 
 def _slope(x: Floats, y: Floats) -> float:
-    """Through the medians of the outer thirds. Values that mostly repeat are better left whole."""
+    """Through the medians of the outer thirds, and then by least squares without the outliers.
+
+    Values that mostly repeat are better left whole.
+    """
     if len(y) < 4 * FEWEST or np.unique(y, return_counts=True)[1].max() > len(y) / 4:
         return 0
     if np.ptp(x) == 0 or abs(np.corrcoef(stats.rankdata([x, y], axis=1))[0, 1]) < _RELATED:
         return 0
     low, _, high = np.array_split(np.argsort(x, kind="stable"), 3)
     run = np.median(x[high]) - np.median(x[low])
-    return float((np.median(y[high]) - np.median(y[low])) / run) if run else 0
+    slope = (np.median(y[high]) - np.median(y[low])) / run if run else 0
+    rest = y - slope * x
+    rest = np.clip(rest, *np.quantile(rest, [0.05, 0.95]))
+    return float(slope + np.cov(x, rest)[0, 1] / np.var(x, ddof=1))

@@ -13,6 +13,8 @@ from ..tracking.stalls import PULL_UNITS
 
 Source = Literal["runs", "tracks", "stalls"]
 
+LENGTHS = ("run_length", "displacement", "path_length")
+TIMES = ("duration", "frames")
 _LABELS = ("point", "run", "censored", "ending", "final_track")
 _OF_CAMERA = {"tracks": TRACK_UNITS, "stalls": PULL_UNITS}
 _GROWING = (

@@ -18,7 +18,7 @@ from ..conditions import Condition
 from ..experiment import Experiment, Written, require_enough
 from ..film import Rules
 from ..limits import Limit, bounded, detected, split
-from ..quantities import Quantity, chosen, meanings, named, quantities_of, source_of
+from ..quantities import LENGTHS, TIMES, Quantity, chosen, meanings, named, quantities_of, source_of
 from ..rounding import Steps, bins_of
 from .request import Link, request_of
 from .sources import Taken, as_long_as_the_film, take
@@ -186,8 +186,29 @@ class _Builder:
                 rest = " and ".join(name for name in same if name != spare)
                 self._notes.append(f"{spare} follows from {rest}, so it is not counted again.")
         kept = [own for own in given if own.name in names]
-        counts_last = sorted(kept, key=lambda own: own.unit == "1" and own.name != "frames")
-        return sorted(counts_last, key=lambda own: (not own.grows, own.name == "landing_time"))
+        cutting = self._cutting(kept)
+        return sorted(
+            kept,
+            key=lambda own: (
+                not own.grows,
+                own.name == "landing_time",
+                own.name != cutting,
+                own.unit == "1" and own.name != "frames",
+            ),
+        )
+
+    def _cutting(self, quantities: Sequence[Quantity]) -> str | None:
+        """What cut the censored runs: the clock, unless their lengths are much more alike."""
+        flags, names = self._taken.flags, [own.name for own in quantities]
+        time = next((name for name in names if name in TIMES), None)
+        if not (flags and time) or not (cut := flags.values != self._request.flags_mark_ends).any():
+            return None
+
+        def scatter(name: str) -> float:
+            sizes = np.abs(self._values[name][cut])
+            return float(sizes.std() / max(sizes.mean(), 1e-300)) / (2 if name == time else 1)
+
+        return min([time, *(name for name in names if name in LENGTHS)], key=scatter)
 
     def _censored(self, quantities: Sequence[Quantity]) -> tuple[Array, str]:
         """The flags, and any doubt about them."""

@@ -18,7 +18,15 @@ from ...._job.plan import Plan
 from ...tracking.frames import frames_of
 from ..film import Film
 from ..limits import split
-from ..quantities import Quantity, camera_quantities, chosen, named, quantities_of, source_of
+from ..quantities import (
+    Quantity,
+    camera_quantities,
+    chosen,
+    meanings,
+    named,
+    quantities_of,
+    source_of,
+)
 from .arrays import array_columns
 from .request import Asked, Request, listed
 
@@ -41,6 +49,8 @@ class Taken:
 
 
 def take(plan: Plan, values: Any, request: Request) -> Taken:
+    for name in filter(None, (own.quantity for own in request.asked)):
+        meanings(quantities_of(plan), name, "--as")  # before any column is sought by that name
     if not len(given := listed(values)) or not all(isinstance(x, str | os.PathLike) for x in given):
         return _from_arrays(plan, values, request)
     paths = [Path(own).expanduser() for own in given]

@@ -1,0 +1,63 @@
+"""Fits of what a camera or a trap records, from a row for each track or for each frame."""
+
+import csv
+import io
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import amdhpc
+
+from ..helpers import job_of, simulate
+from .sweeps import RATE, assert_near
+
+STALL = "motors.kinesin.stall_force"
+POINT = {"bead": {"shape": "point"}}
+FILMED = POINT | {
+    "observe": {"camera": {"interval": "100 ms", "noise": "10 nm", "duration": "1.5 s"}}
+}
+
+
+def write_frames(results, header, row):
+    frames = results.tracks().frames
+    rows = zip(*(frames[name].tolist() for name in ("track", "time", "x")), strict=True)
+    Path("frames.csv").write_text("\n".join([header, *(row(*own) for own in rows)]))
+
+
+def test_tracks_fit_alike_from_their_frames_and_from_their_table(cli):
+    sweep = {RATE: ["0.5 /s", "1 /s", "2 /s"]}
+    job = job_of({"count": 1}, runs=300, sweep=sweep, **FILMED)
+    results = amdhpc.run(job, output="sweep.h5", quiet=True)
+    truth = simulate({"count": 1, "unbinding_rate": "0.8 /s"}, runs=150, seed=2, **FILMED)
+    write_frames(truth, "particle,frame,x (px)", lambda k, t, x: f"{k},{round(t * 10)},{x / 160!r}")
+    words = "--as", "duration", "--detect", "frames>=3", "--pixel", "160 nm", "--csv"
+
+    done = cli("fit", "sweep.h5", "frames.csv", *words, "--interval", "0.1 s")
+    (row,) = csv.DictReader(io.StringIO(done.stdout))
+    table = truth.tracks().table()
+    fit = results.fit(table, column="duration", detect="frames>=3")
+    assert float(row["estimate"]) == pytest.approx(fit.estimate[RATE], rel=1e-6)
+    assert_near(fit, RATE, 0.8)
+    assert fit.p_value > 1e-3
+    cut = np.sum(table["frames"] == 15)
+    assert f"Used {np.sum(table['frames'] >= 3)} of {len(table['frames'])} tracks" in done.stderr
+    assert cut > 30
+    assert f"{cut} are censored" in done.stderr
+
+    done = cli("fit", "sweep.h5", "frames.csv", *words, "--interval", "0.08 s")
+    assert "set observe.camera.interval" in done.stderr
+    assert "and a trap" in cli("fit", "sweep.h5", "frames.csv", "--as", "peak_force").stderr
+
+
+def test_a_stall_force_from_a_traps_frames():
+    trap = POINT | {"trap": {"stiffness": "0.05 pN/nm"}}
+    trap["observe"] = {"camera": {"interval": "10 ms", "noise": "3 nm", "duration": "2 s"}}
+    motor = {"count": 1, "detachment_force": "30 pN"}
+    results = simulate(motor, runs=100, sweep={STALL: ["4 pN", "6 pN", "8 pN"]}, **trap)
+    truth = simulate(motor | {"stall_force": "5.1 pN"}, runs=60, seed=2, **trap)
+    write_frames(truth, "trace,time (s),force (pN)", lambda k, t, x: f"{k},{t!r},{0.05 * x!r}")
+    fit = results.fit("frames.csv", "stall_force", track="trace", threshold="2 pN")
+    assert_near(fit, STALL, 5.1)
+    assert np.ptp(fit.interval[STALL]) < 1
+    assert fit.used == truth.tracks().stalls(threshold="2 pN")["stalled"].sum()
