@@ -152,6 +152,7 @@ def test_the_cures():
     assert read(stacked, table="*").values == OTHERS + LENGTHS
     assert read(written(LAYOUTS["groups"][0]), column="control run length").values == OTHERS
     assert read("2;5\n310;7\n4;250\n", column="2", header=1).values == [310, 4]
+    assert read(written(LAYOUTS["TrackMate"][0]), column="4", header=2).unit == "micron"
     assert read("2;5\n310;7\n4;250\n", column="2", header=0).values == [5, 7, 250]
     assert read("id\tlength\n1\t7\t4.6\n2\t9\t0.1\n", column="#3").values == [4.6, 0.1]
 

@@ -45,7 +45,8 @@ def _stated(grid: Grid, line: int, has_data: Array, end: int) -> list[Table]:
     if not has_data[row + 1 :].any():
         raise InputError(f"--header: no row of numbers follows line {line}")
     first = row + 1 + int(has_data[row + 1 :].argmax())
-    above = [row, *range(row + 1, first)[:1]] if line else []
+    units = [at for at in range(row + 1, first) if grid.profile["filled"][at]][-1:]
+    above = [row, *units] if line else []
     return [Table(grid, header_of(grid, above, first_rows(grid, first, end), True), first, end)]
 
 
