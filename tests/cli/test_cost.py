@@ -88,7 +88,7 @@ def test_the_saving_of_auto_is_what_it_saves():
 def test_runs_that_cannot_end_cost_their_max_time(cli, clock):
     job = {"motors": {"k": HELD}, "simulation": {"runs": 3600, "max_time": "1000 s"}}
     said = cli("check", write_job(job)).stdout
-    assert clock.now < 1.3 * cost.PILOT_SECONDS
+    assert clock.now < 1.1 * cost.PILOT_SECONDS * (1 + 2 * cost._OTHER_SHARE)  # with auto and fast
     assert yaml.safe_load(said)["simulation"]["runs"] == 3600
     pattern = r"# about (\S+) core-hours \(.* on one core like this\); nine times in ten between"
     hours = re.match(pattern, said.splitlines()[-1])[1]
