@@ -73,7 +73,9 @@ def _model(part: Part, design: Design, place: Floats) -> list[Floats]:
     if len(np.unique(measured.values[~measured.censored])) < 2:
         return [np.zeros(0)] * 4
     edges = bin_edges(measured, 3)
-    tail = np.linspace(edges[-2], measured.values.max(), 6)
+    # Growing bins: one rate over a wide bin would make a heavy tail fall too fast.
+    start = edges[max(len(edges) - 2, 1)] - edges[0]
+    tail = edges[0] + np.geomspace(start, measured.values.max() - edges[0], 9)
     if steps := steps_in(measured.values[~measured.censored]):  # keep between the values
         tail = steps.edges[np.minimum(np.searchsorted(steps.edges, tail), len(steps.centres))]
     edges = np.union1d(

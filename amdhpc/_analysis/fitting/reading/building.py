@@ -112,10 +112,8 @@ class _Builder:
             )
             return own
         if isinstance(fault := size(written), str):
-            raise InputError(
-                f"the column {shortened(column.heading)}, as {name}: {fault}. Give the unit with "
-                "--unit, or another quantity with --as"
-            )
+            cure = ". Give the unit with --unit, or another quantity with --as" * ("--" not in fault)
+            raise InputError(f"the column {shortened(column.heading)}, as {name}: {fault}{cure}")
         return written
 
     def _bounds(self, fitted: Sequence[Quantity]) -> list[Limit]:
