@@ -15,6 +15,7 @@ import scipy.io
 import xlwt
 from openpyxl.styles import PatternFill
 
+import amdhpc
 from amdhpc import InputError
 from amdhpc._input.lab import grid, limits
 
@@ -39,8 +40,10 @@ def content(book):
 def test_sheets_are_chosen_or_pooled():
     days = {"day1": [["run length (um)"], [1.5]], "day2": [["run length (nm)"], [250]]}
     book = content(workbook(notes=[["Temperature", 23]], **days))
+    assert read(book).values == [1.5]
+    assert "only this sheet is used, but several sheets may be meant: 'day1'" in read(book).warnings
     with pytest.raises(InputError, match=r"'day1', 'day2'\. Choose with --sheet"):
-        read(book)
+        amdhpc.read_tracks(saved(book))
     assert read(book, sheet="DAY2").values == [250]
     assert (
         read(book, sheet="day*").values == read(book, sheet=["day1", "day2"]).values == [1.5, 0.25]

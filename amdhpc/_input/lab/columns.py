@@ -49,7 +49,8 @@ def read_columns(paths: Paths, wanted: Sequence[Wanted], reading: Reading) -> Co
         return sum(has(table, own) for own in wanted)
 
     parts, sources = [], []
-    for source in sources_of(paths, reading, merit, [str(w.name) for w in wanted if w.name]):
+    names = [str(own.name) for own in wanted if own.name]
+    for source in sources_of(paths, reading, merit, names, first_sheet=True):
         with blaming(source):
             places: list[tuple[int, str | None] | None] = [None] * len(wanted)
             for at in sorted(range(len(wanted)), key=lambda at: wanted[at].name is None):

@@ -33,6 +33,7 @@ class Grid:
     starts: Array  # for each row and one more, its first cell
     profile: Array
     name: str = ""
+    is_xlsx: bool = False
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     header_rows: int | None = None  # where the format says so; then it is one table

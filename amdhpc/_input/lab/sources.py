@@ -49,9 +49,16 @@ def listing(names: Iterable[str]) -> str:
 
 
 def sources_of(
-    paths: Paths, reading: Reading, merit: Callable[[Table], int], expected: list[str]
+    paths: Paths,
+    reading: Reading,
+    merit: Callable[[Table], int],
+    expected: list[str],
+    first_sheet: bool = False,
 ) -> Iterator[Source]:
-    """Unless the user names them, a file's table of the most `merit`, if no other has as much."""
+    """Unless the user names them, a file's table of the most `merit`, if no other has as much.
+
+    With `first_sheet`, the first of an .xlsx workbook's equals serves. Scripts rely on that.
+    """
     files = [Path(path).expanduser() for path in listed(paths)]
     if not files:
         raise InputError("give a file to read")
@@ -61,12 +68,16 @@ def sources_of(
         raise InputError("--header: give the number of the header's line, or 0 if there is none")
     for path in files:
         with blaming(path):
-            chosen = _in_file(path, reading, merit, expected + listed(reading.where))
+            chosen = _in_file(path, reading, merit, expected + listed(reading.where), first_sheet)
         yield from chosen
 
 
 def _in_file(
-    path: Path, reading: Reading, merit: Callable[[Table], int], expected: list[str]
+    path: Path,
+    reading: Reading,
+    merit: Callable[[Table], int],
+    expected: list[str],
+    first_sheet: bool,
 ) -> list[Source]:
     sheets, titles = listed(reading.sheet), listed(reading.table)
 
@@ -107,9 +118,11 @@ def _in_file(
         )
     if len(best) > 1 and not sheets:
         names = listing(shortened(own[0].table.grid.name) for own in best)
-        raise InputError(
-            f"several sheets may be meant: {names}. Choose with --sheet; repeat it to pool them"
-        )
+        doubt = f"several sheets may be meant: {names}. Choose with --sheet; repeat it to pool them"
+        if not (first_sheet and (grid := best[0][0].table.grid).is_xlsx):
+            raise InputError(doubt)
+        grid.warnings.append(f"only this sheet is used, but {doubt}")
+        del best[1:]
     if ambiguous := next((own for own in best if len(own) > 1 and not titles), None):
         name = ambiguous[0].table.grid.name
         raise InputError(

@@ -27,7 +27,9 @@ def grids(data: bytes, choose: Callable[[list[str]], list[str]]) -> Iterator[Gri
         for name in choose(book.sheet_names):
             # First, as calamine would fill all the way to a stray cell in the far corner.
             markup = markup_of(archive, name) if archive else None
-            yield _grid(book.get_sheet_by_name(name), markup)
+            grid = _grid(book.get_sheet_by_name(name), markup)
+            grid.is_xlsx = bool(archive and "[Content_Types].xml" in archive.namelist())
+            yield grid
     except calamine.PasswordError:
         raise InputError("this workbook has a password; save it without one") from None
     except (InputError, KeyboardInterrupt, GeneratorExit, SystemExit):
