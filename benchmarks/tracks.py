@@ -18,7 +18,7 @@ from amdhpc._analysis.tracking.frames import Footage, frames_of
 from .known_tracks import trace_with_plateaus, tracks_with_pieces
 
 FIGURES = Path(__file__).parents[1] / "docs" / "figures"
-SEED = 2001
+SEED = 3001
 Rows = Iterator[list[str]]
 
 _NOISES = (0, 10, 20, 40, 80, 160)  # nm

@@ -22,9 +22,9 @@ _BATCH = 100_000  # frames
 _SAMPLE, _STRETCH = 12_000, 300  # frames that tell the common scatter, and the most in one stretch
 _SAMPLE_ROUNDS, _ROUNDS = 7, 4
 # The search is set to be sparing with pieces. This much of their price is returned when many pieces
-# compete with a large walk. Those that a real walk gives lose about 7 each.
-_REFUND = 4.5
-_DISCOUNT = 3.0  # the part that is returned at once, as each missed change would enlarge the walk
+# compete with a large walk. Those that a real walk gives lose more.
+_REFUND = 3.0
+_DISCOUNT = 1.5  # the part that is returned at once, as each missed change would enlarge the walk
 _ENOUGH = 8  # degrees of freedom, to tell a scatter
 _UNLIKE = 18.0  # in -2 log likelihood, for four parameters: chance gives it to 1 track in 800
 

@@ -17,6 +17,8 @@ FINE_SHARES = np.r_[0, 1 / (1 + np.geomspace(3000, 0.03, 26)), 1]
 COARSE_SHARES = np.r_[0, 1 / (1 + np.geomspace(300, 0.3, 7)), 1]
 LEAST_NOISE = 4.0  # nm, half a motor's step: a few steps in quick succession are no piece
 _ROUNDED_CORNER = 0.06  # of a step: blur rounds a sharp turn, which must not count as a piece
+_WEIGHTED_NOISE = 10.0  # times its variance: noise gives weighted squares of steps of about 6
+_LEAST_ACROSS = 0.1  # the share that is left; with less, long tracks get pieces that are not there
 _AS_LIKELY = 1.0  # in -2 log likelihood; of such walks the largest invents the fewest pieces
 _FEW = 6  # degrees of freedom, at which a variance is doubled for being uncertain
 
@@ -56,6 +58,9 @@ def model_of(tracks: Series, scatter: Scatter) -> Model:
     # Weighted by itself, so that long pauses do not lower it.
     speed = sums(owner, squares**2, len(tracks)) / (sums(owner, squares, len(tracks)) + 1e-100)
     speed += (LEAST_NOISE / interval) ** 2
+    # Across a straight track all of that is noise, and a piece should not pay for a velocity there.
+    noisy = _WEIGHTED_NOISE * np.maximum(scatter.noise[1], LEAST_NOISE**2) / interval**2
+    speed[1] = np.maximum(speed[1] - noisy, _LEAST_ACROSS * speed[1])
     noise = np.maximum(scatter.noise, LEAST_NOISE**2 + speed * (_ROUNDED_CORNER * interval) ** 2)
     white = noise - scatter.walk * exposure / 6
     return Model(white, scatter.walk + 0 * noise, speed, interval[None])
