@@ -7,6 +7,7 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from ..._base.arrays import Array, Floats, Integers
+from .plateaus import CLEAR, plateau_of
 from .series import Series, bounds_of, ranges
 
 THRESHOLD = 1.0  # pN
@@ -19,18 +20,11 @@ PULL_UNITS = {
     "stall_force": "pN",
     "stall_time": "s",
 }
-FEWEST_FRAMES = 3  # of a plateau
 _FINEST = 0.002  # s; faster frames are averaged
 _SMOOTHING = 0.02  # s, at the least, unless stalls are to be shorter
 _WIDEST = 201  # frames
 _QUIET = 1 / 8  # of the threshold: smoothing widens until the noise is below this
 _OF_MEDIAN = 1.25  # its noise over that of a mean
-_CLEAR = 3.0  # standard deviations
-_NEAR_PEAK, _RISE = 0.85, 0.7  # of the peak: a plateau lies above one, and is fitted from the other
-_NO_PLATEAU = math.nan, math.nan, math.nan
-_ROUNDS = 6
-_LINGERING = 3.0  # crossings of the band near the peak; a summit takes two
-_BENT = 12.0  # the chi-square by which a rise that levels off must beat one that goes on
 
 
 class Smooth(NamedTuple):
@@ -52,7 +46,7 @@ def pull_columns(
 def pulls_in(trace: Smooth, threshold: float, min_stall: float) -> dict[str, Array]:
     blocks, smooth, noise = trace.blocks, trace.forces.values[0], trace.noise
     time, size = blocks.time, np.abs(smooth)
-    firsts, lasts = _pulls(blocks, smooth, threshold, min(_CLEAR * noise, threshold / 2))
+    firsts, lasts = _pulls(blocks, smooth, threshold, min(CLEAR * noise, threshold / 2))
     track, sign = blocks.owner[firsts], np.sign(smooth[firsts])
     before = np.maximum(firsts - 1, blocks.bounds[track])
     after = np.minimum(lasts + 1, blocks.bounds[track + 1] - 1)
@@ -64,7 +58,7 @@ def pulls_in(trace: Smooth, threshold: float, min_stall: float) -> dict[str, Arr
     for k in np.flatnonzero(time[lasts] - time[firsts] >= min_stall):
         own = slice(before[k], after[k] + 1)
         raw = sign[k] * blocks.values[0, own]
-        plateaus[k] = _plateau(time[own], raw, sign[k] * smooth[own], noise, min_stall)
+        plateaus[k] = plateau_of(time[own], raw, sign[k] * smooth[own], noise, min_stall)
     return {
         "track": track,
         "start": start,
@@ -132,90 +126,3 @@ def _crossing(
 ) -> Floats:
     fall = np.where(inside == outside, np.inf, force[inside] - force[outside])
     return time[inside] + (force[inside] - level) / fall * (time[outside] - time[inside])
-
-
-def _plateau(
-    time: Floats, raw: Floats, smooth: Floats, noise: float, min_stall: float
-) -> tuple[float, float, float]:
-    """Its force, duration and start. It is the longest stay near the peak, less the rise and fall."""
-
-    def lasts(first: int, last: int) -> bool:
-        return last - first + 1 >= FEWEST_FRAMES and bool(time[last] - time[first] >= min_stall)
-
-    peak, slack = smooth.max(), 2 * _CLEAR * noise
-    band = (1 - _NEAR_PEAK) * peak + slack
-    edges = np.flatnonzero(np.diff(np.r_[False, smooth >= peak - band, False]))
-    longest = np.argmax(time[edges[1::2] - 1] - time[edges[::2]])
-    entry, leaving = edges[2 * longest], edges[2 * longest + 1] - 1
-    if not lasts(entry, leaving):
-        return _NO_PLATEAU
-    low = np.flatnonzero(smooth < _RISE * peak - slack)
-    foot, heel = low[low < entry].max(initial=0), low[low > leaving].min(initial=len(time) - 1)
-    own = slice(foot, heel + 1)
-    first, last = foot + _level_part(time[own], raw[own], entry - foot, leaving - foot)
-    hardly_level = _LINGERING * (last - first) < leaving - entry
-    if hardly_level and _lingers(time, smooth, slice(entry, leaving + 1), band):
-        first, last = entry, leaving
-    if not lasts(first, last):
-        return _NO_PLATEAU
-    return float(raw[first : last + 1].mean()), time[last] - time[first], time[first]
-
-
-def _level_part(time: Floats, force: Floats, entry: int, leaving: int) -> Integers:
-    """Its first and last frame. Each end is fitted without the other, so a mere summit shrinks away."""
-    first, last = entry, leaving
-    for _ in range(_ROUNDS):
-        frames = last - first
-        first = entry + _rising_frames(time[: last + 1], force[: last + 1], entry)
-        backward = -time[first:][::-1], force[first:][::-1]
-        last = leaving - _rising_frames(*backward, len(time) - 1 - leaving)
-        if last - first + 1 < FEWEST_FRAMES or last - first >= 0.8 * frames:
-            break
-    return np.array([first, last])
-
-
-def _lingers(time: Floats, force: Floats, stay: slice, band: float) -> bool:
-    """A team's force wanders and is nowhere level, but stays far longer than its rise would take."""
-    halfway = np.argmax(force >= (force[0] + force.max()) / 2)
-    duration = np.ptp(time[stay])
-    long = duration * (force[halfway] - force[0]) > _LINGERING * band * (time[halfway] - time[0])
-    return bool(long and abs(_slope(time[stay], force[stay])[0]) * duration < band / 2)
-
-
-def _rising_frames(time: Floats, force: Floats, stay: int) -> int:
-    """How many from `stay` on still belong to the rise.
-
-    The earlier frames show the rise better, but may hold a lower plateau. So they count only if
-    the later ones show a rise too, or if all may lie on one slope.
-    """
-    rest = len(time) - stay
-    if rest < FEWEST_FRAMES:
-        return rest - 1
-    whole = max(_levels_off(time, force) - stay, 0)
-    if whole == rest - 1:
-        slope, error = _slope(time[stay:], force[stay:])
-        if slope + _CLEAR * error > _slope(time, force)[0] / 2:
-            return whole
-    return whole and min(whole, _levels_off(time[stay:], force[stay:], 0.25))
-
-
-def _slope(time: Floats, force: Floats) -> tuple[float, float]:
-    time, force = time - time.mean(), force - force.mean()
-    slope = time @ force / (time @ time)
-    return slope, math.sqrt(np.sum((force - slope * time) ** 2) / (len(time) - 2) / (time @ time))
-
-
-def _levels_off(time: Floats, force: Floats, strictness: float = 1) -> int:
-    """The frame at which a straight rise turns level: the first if it never rose, or else the last."""
-    count, time, force = len(time), time - time[0], force - force.mean()
-    earlier, total = np.arange(1, count + 1), np.cumsum(time)
-    # For a turn at each frame, the force is regressed on min(time - turn, 0).
-    first = total - earlier * time
-    second = np.cumsum(time**2) - 2 * time * total + earlier * time**2 - first**2 / count
-    overlap = np.cumsum(time * force) - time * np.cumsum(force)
-    explained = np.append(0, np.maximum(overlap[1:], 0) ** 2 / second[1:])
-    best, squares = int(explained.argmax()), force @ force
-    clear = strictness * _BENT * (squares - explained[best] + 1e-9 * squares) / max(count - 3, 1)
-    if explained[best] <= clear:
-        return 0
-    return best if explained[best] - explained[-1] > clear else count - 1

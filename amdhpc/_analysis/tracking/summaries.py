@@ -13,8 +13,8 @@ from ..statistics import ratio_of_sums, share_of
 from ..table import Table
 from .frames import Footage
 from .msd import msd_columns
+from .plateaus import FEWEST_FRAMES
 from .series import Series, sums
-from .stalls import FEWEST_FRAMES
 
 _LAGS = (1, 3, 10, 30)  # frames
 _SHORTEST = 0.25  # the share of runs that the decay length leaves out, as many like them are missed
