@@ -94,9 +94,9 @@ def _sources(arguments: Namespace, need: Literal["x", "force"]) -> list[_Source]
 
 def _is_simulated(path: Path) -> bool:
     """An unfinished job has only its journal."""
-    if path.suffix in (".journal", ".yaml", ".yml") or journal_path(path).is_file():
+    if path.suffix in (".journal", ".yaml", ".yml"):
         return True
-    return path.is_file() and is_result(path)
+    return is_result(path) if path.is_file() else bool(path.name) and journal_path(path).is_file()
 
 
 def _simulated(path: Path, need: str) -> _Source:

@@ -58,6 +58,12 @@ def test_a_stall_is_level_and_near_the_peak(corners, plateau):
     assert times == pytest.approx([plateau], abs=0.03, nan_ok=True)
 
 
+def test_a_force_that_wanders_near_its_peak_has_stalled_though_it_is_never_level():
+    swell = trace((0, 0), (0.1, 8.6), (0.6, 10), (1.1, 8.6), (1.101, 0), (2, 0))
+    row = trace_of(*swell).stalls()
+    assert (row["stall_force"][0], row["stall_time"][0]) == pytest.approx((9.3, 1), abs=0.01)
+
+
 def test_the_threshold_and_the_shortest_stall_can_be_set():
     tracks = trace_of(*trace(*HELD))
     assert tracks.stalls(threshold="4 pN")["start"] == pytest.approx([0.9], abs=0.003)

@@ -155,6 +155,7 @@ def test_a_bad_option_is_named(cli, result, words):
 def test_what_is_missing_is_named(cli, result):
     results = amdhpc.run(job_of({"count": 1}, runs=2, bead=POINT), output="blind.h5", quiet=True)
     assert "camera" in cli("tracks", "blind.h5").stderr
+    assert [cli("tracks", name).returncode for name in (".", "none.h5", "job.yaml")] == [2, 2, 2]
     assert "trap.stiffness" in cli("stalls", "blind.h5").stderr
     forces = amdhpc.read_tracks(write("trap.csv", "time (s),force (pN)", [0, 1, 2], [0, 1, 0]))
     for call, cure in (
