@@ -60,7 +60,7 @@ def travel(results: amdhpc.Results, _: np.random.Generator) -> Columns:
 
 def track_table(results: amdhpc.Results, _: np.random.Generator) -> Columns:
     table = results.tracks().table()
-    return {name: table[name] for name in ("frames", "duration", "speed")}
+    return {name: table[name] for name in ("frames", "duration", "displacement")}
 
 
 def peak_forces(results: amdhpc.Results, _: np.random.Generator) -> Columns:
@@ -124,9 +124,9 @@ KINDS = {
         truth_only={"simulation.max_time": "1.3 s"},
     ),
     "camera": Kind(
-        "One key: the durations and speeds of a camera's tracks", PAIR | CAMERA, {OFF: RATES},
+        "One key: the durations and displacements of a camera's tracks", PAIR | CAMERA, {OFF: RATES},
         {OFF: (1.5, 2.7)}, PAUSING, track_table,
-        {"column": ["duration", "speed"], "detect": "frames>=5"}, simulated=500,
+        {"column": ["duration", "displacement"], "detect": "frames>=5"}, simulated=500,
     ),
     "trap": Kind(
         "One key: the peak forces of a trap's pulls", TRAP, {STALL: [4, 5, 6, 7, 8]},

@@ -8,8 +8,11 @@ import numpy as np
 import pytest
 
 import amdhpc
+from amdhpc._analysis.fitting.film import Rules
+from amdhpc._analysis.fitting.quantities import camera_quantities
+from amdhpc._analysis.fitting.simulated import points_of
 
-from ..helpers import job_of, simulate
+from ..helpers import analysis_of, job_of, simulate
 from .sweeps import RATE, assert_near
 
 STALL = "motors.kinesin.stall_force"
@@ -48,6 +51,13 @@ def test_tracks_fit_alike_from_their_frames_and_from_their_table(cli):
     done = cli("fit", "sweep.h5", "frames.csv", *words, "--interval", "0.08 s")
     assert "set observe.camera.interval" in done.stderr
     assert "and a trap" in cli("fit", "sweep.h5", "frames.csv", "--as", "peak_force").stderr
+
+
+def test_a_fit_sees_every_column_as_the_table_of_tracks_has_it():
+    results = simulate({"count": 1}, runs=12, **FILMED)
+    (point,), table = points_of(analysis_of(results)), results.tracks().table()
+    for name, values in point.runs(camera_quantities("tracks"), Rules()).values.items():
+        assert values == pytest.approx(table[name], nan_ok=True), name
 
 
 def test_a_stall_force_from_a_traps_frames():

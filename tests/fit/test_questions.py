@@ -130,6 +130,11 @@ def test_a_limit_on_another_quantity_acts_on_both_sides(ask, columns, options, k
     assert any("have no run_length" in note for note in answer.notes) == (kept == 10)
 
 
+def test_only_a_length_velocity_or_duration_follows_from_the_other_two(ask):
+    answer = ask(BOTH, detect="max_bound<2")
+    assert (answer.left_out, list(answer.experiment.values)) == ({}, list(BOTH))
+
+
 def test_of_several_columns_min_bounds_the_one_with_its_unit(ask):
     assert ask(BOTH, min="0.3 s").left_out == {"below --min": 2}
     assert measured(ask(BOTH, min="0.3 um"))[0] == 300
@@ -303,6 +308,14 @@ def test_the_upper_limit_goes_if_all_that_reach_it_are_censored(ask, cut, most):
         ({"scaled": "c=motors.kinesin.cuont"}, f"--scaled: ... did you mean {COUNT}"),
         ({"scaled": "c=motors.kinesin.linker"}, "--scaled: ... is not a number"),
         ({"by": f"c={COUNT}", "scaled": f"c={COUNT}"}, "--by and --scaled name one key twice"),
+        (
+            {"values": BOTH, "by": "duration=fluid.atp"},
+            "--by: this result does not sweep fluid.atp",
+        ),
+        (
+            {"values": BOTH, "scaled": "duration=load.force"},
+            "--scaled: ... does not sweep load.force",
+        ),
         ({"values": []}, "a fit needs at least 5 measured values ... and has 0$"),
         ({"values": [1, nan, nan]}, "... has 1. Left out: 2 no value$"),
         ({"min": 300, "max": 600}, "... has 4. Left out: 2 below --min; 4 above --max$"),

@@ -56,11 +56,13 @@ def account(left_out: Mapping[str, int]) -> str:
     return "; ".join(f"{count} {reason}" for reason, count in left_out.items())
 
 
-def require_enough(ended: Floats, left_out: Mapping[str, int], hint: str = "") -> None:
+def require_enough(ended: Floats, left_out: Mapping[str, int], doubts: Sequence[str]) -> None:
     if len(ended) < FEWEST:
         raise InputError(
             f"a fit needs at least {FEWEST} measured values that are not censored, and has "
-            f"{len(ended)}" + f". Left out: {account(left_out)}" * bool(left_out) + hint
+            f"{len(ended)}"
+            + f". Left out: {account(left_out)}" * bool(left_out)
+            + "".join(f". Note: {own}" for own in doubts)
         )
     if np.ptp(ended) == 0:
         raise InputError("all measured values are the same; choose another column with --column")

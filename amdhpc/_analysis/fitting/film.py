@@ -56,8 +56,12 @@ class Film:
     def _of_tracks(self, name: str) -> Array:
         series = self.frames.positions or self.frames.forces
         assert series is not None
-        if name in ("frames", "duration"):  # which spares the search for pieces
+        # Three need no search for pieces, which takes far longer than the fit.
+        if name in ("frames", "duration"):
             return series.counts if name == "frames" else series.durations
+        if name == "displacement":
+            places, bounds = self._positions.values, self._positions.bounds
+            return np.asarray(np.hypot(*(places[:, bounds[1:] - 1] - places[:, bounds[:-1]])))
         return self._tracks[name]
 
     @cached_property

@@ -96,9 +96,11 @@ def _unknowns(
         return [key_over(points, paths[name]) for name in scope.ranges]
     keys = keys_of(points, [own.path for own in conditions if not own.scaled])
     for own in conditions:
-        if own.scaled and own.path not in [key.path for key in keys]:
-            swept = ", ".join(map(dotted, swept_kinds(points)))
-            raise InputError(f"--scaled: {own.key} must be swept; the swept keys are {swept}")
+        if own.path not in ([key.path for key in keys] if own.scaled else swept_kinds(points)):
+            raise InputError(
+                f"{'--scaled' if own.scaled else '--by'}: this result does not sweep {own.key}; add "
+                "it to the job's sweep, or give the job with --free"
+            )
     return keys
 
 
@@ -113,7 +115,7 @@ def _usable_groups(
     conditions, first = experiment.conditions, seen.measured.values[experiment.quantities[0].name]
     ended = ~seen.measured.censored | (first < 0)
     left_out, warnings = Counter(seen.left_out), []
-    require_enough(first[seen.kept & ended], left_out)
+    require_enough(first[seen.kept & ended], left_out, experiment.warnings)
 
     def is_simulated(group: Group) -> bool:
         return len(points_for(points, conditions, group.level)[0]) > 0

@@ -40,7 +40,7 @@ def trend_of(axes: Sequence[Key], values: Floats, middles: Floats, errors: Float
             if degree > 1 and len(powers) >= len(middles):
                 break
             basis = _basis(scaled, powers, values) * weights[:, None]
-            coefficients = np.linalg.lstsq(basis, wanted * weights, rcond=None)[0]
+            coefficients = np.linalg.lstsq(basis, wanted * weights, rcond=None)[0].astype(float)
             trend = Trend(scaled, powers, coefficients, own_sign)
             misfit = np.sum(((trend.at(values) - middles) / errors) ** 2)
             found.append((misfit + len(powers) * max(np.log(len(middles)), 2), trend))

@@ -112,11 +112,8 @@ def _open_interval(solution: Solution, k: int, searched: bool) -> str | None:
     if low == -1 or high == 1:
         side, beyond = ("lower", "smaller") if low == -1 else ("upper", "larger")
         edge = key.words(key.low if low == -1 else key.high, 4 if key.per else 12)
-        if (
-            low == -1
-            and not key.per
-            and key.low <= (key.multiple or getattr(key.kind, "least", -np.inf))
-        ):
+        least: float = getattr(key.kind, "least", -np.inf)
+        if low == -1 and not key.per and key.low <= (key.multiple or least):
             bound = f"the best value of {key.name} lies at its lower bound, {edge}: none is smaller"
             return bound if best == -1 else None
         what = "best value of {} lies at" if abs(best) == 1 else "interval of {} is cut off by"

@@ -78,9 +78,9 @@ class _Builder:
             taken.report, self._notes, self._warnings,
         )  # fmt: skip
         ended = experiment.values[quantities[0].name][~experiment.censored]
-        doubts = [hint] * bool(hint) + list(taken.warnings)
-        require_enough(ended, taken.left_out, "".join(f". Note: {own}" for own in doubts))
-        return replace(experiment, warnings=[hint] * bool(hint) + self._warnings)
+        warnings = [hint] * bool(hint) + self._warnings
+        require_enough(ended, taken.left_out, warnings)
+        return replace(experiment, warnings=warnings)
 
     def _add(self, quantity: Quantity, column: Column, given: str | None = None) -> None:
         unit = self._unit(quantity, column, given)
@@ -95,6 +95,7 @@ class _Builder:
             except ValueError as error:
                 return str(error)
 
+        is_fitted = column in self._taken.fitted
         name, own, written = quantity.name, quantity.unit, column.unit
         if given is not None:
             if isinstance(fault := size(given), str):
@@ -108,11 +109,14 @@ class _Builder:
             return own
         if written is None:
             self._warnings.append(
-                f"the file names no unit for {name}, so {own} is assumed; --unit gives another"
+                f"the file names no unit for {name}, so {own} is assumed; "
+                + ("--unit gives another" if is_fitted else "write another into its header")
             )
             return own
         if isinstance(fault := size(written), str):
-            cure = ". Give the unit with --unit, or another quantity with --as" * ("--" not in fault)
+            cure = ". Give the unit with --unit, or another quantity with --as" * (
+                is_fitted and "--" not in fault
+            )
             raise InputError(f"the column {shortened(column.heading)}, as {name}: {fault}{cure}")
         return written
 
@@ -165,7 +169,8 @@ class _Builder:
     def _derive(self, quantity: Quantity, in_use: Mapping[str, Quantity]) -> bool:
         """One of a run's length, velocity and duration from the other two."""
         others = [name for name in _TRAVEL if name != quantity.name and name in self._values]
-        if len(others) != 2 or any(in_use[name].source != "runs" for name in _TRAVEL):
+        is_possible = quantity.name in _TRAVEL and len(others) == 2
+        if not is_possible or any(in_use[name].source != "runs" for name in _TRAVEL):
             return False
         first, second = (self._values[name] for name in others)
         with np.errstate(all="ignore"):

@@ -20,7 +20,6 @@ from ..film import Film
 from ..limits import split
 from ..quantities import (
     Quantity,
-    camera_quantities,
     chosen,
     meanings,
     named,
@@ -75,7 +74,8 @@ def take(plan: Plan, values: Any, request: Request) -> Taken:
                 f"{as_runs}\nAs a table with a row for each frame: {as_frames}"
             ) from None
     taken = _sorted(data, request)
-    by_pull = all(named(camera_quantities("stalls"), column.name) for column in taken.fitted)
+    sources = [[own.source for own in named(known, column.name)] for column in taken.fitted]
+    by_pull = ["stalls"] in sources  # a track has several pulls, so it repeats in their table too
     if data.track_column and not by_pull:
         if can_film:
             return _from_frames(plan, paths, request)
