@@ -9,7 +9,7 @@ import numpy as np
 
 from .._advice.warnings import warnings_for
 from .._analysis.analysis import Analysis
-from .._analysis.fitting.fit import Answer, Scope, fit
+from .._analysis.fitting.fit import Answer, Scope, TooFewRuns, fit
 from .._analysis.fitting.simulated import SimulatedPoint, points_of
 from .._analysis.fitting.solution import Solution
 from .._base.arrays import Floats
@@ -18,12 +18,14 @@ from .._run.console import say, spoken_time
 from .._run.leader import warn_of_instability
 from .._store.ledger import Ledger
 from .allotment import Order, orders_for
+from .blind_spots import retreat
 from .budget import is_enough, next_runs
 from .design import Box, Spot, cost_at, first_spots, next_box, next_spots, open_sides, surroundings
 from .rounds import Rounds
 from .study import Study
 
 _MOST_ROUNDS = 12
+_MOST_RETREATS = 5  # from blind spots, in one round
 _FIRST_RUNS = 48  # of a point
 _CUT = 0.02  # the share of runs that the horizon may stop too soon
 _MOSTLY_CUT = 0.25
@@ -49,6 +51,7 @@ class Search:
         self._seed = study.template.plan.seed
         self._done: list[_Done] = []
         self._runs = 0
+        self._is_wary = False  # the search has once strayed into a blind spot
         self._last: Ledger | None = None
 
     def answer(self) -> Answer:
@@ -58,8 +61,8 @@ class Search:
         runs, rejections = np.full(len(study.groups), float(_FIRST_RUNS * len(spots))), 0
         for number in range(1, _MOST_ROUNDS + 1):
             self._simulate(number, box, spots, runs)
-            answer, used = self._fitted(box, checked=number > 2), self._runs_within(box)
-            solution = answer.solution
+            box, answer = self._fitted_in_sight(box, checked=number > 2)
+            solution, used = answer.solution, self._runs_within(box)
             cut, doubts = self._cut_share(number, solution), []
             if cut > _CUT:
                 doubts.append("its runs were stopped too soon")
@@ -123,6 +126,20 @@ class Search:
             runs[done.order.group] += done.order.runs
         return runs
 
+    def _fitted_in_sight(self, box: Box, checked: bool) -> tuple[Box, Answer]:
+        """A blind spot gets its chance first, as more runs may show that the truth lies there."""
+        try:
+            answer = self._fitted(box, checked)
+        except TooFewRuns:
+            self._is_wary, box = True, [unknown.allowed for unknown in self._study.unknowns]
+            answer = self._fitted(box, checked)
+        for _ in range(_MOST_RETREATS * self._is_wary):
+            spots = np.array([done.order.spot for done in self._within(box)])
+            if (smaller := retreat(self._study.unknowns, box, answer, spots)) == box:
+                break
+            box, answer = smaller, self._fitted(smaller, checked)
+        return box, answer
+
     def _fitted(self, box: Box, checked: bool) -> Answer:
         names, used = [unknown.name for unknown in self._study.unknowns], self._within(box)
         scope = Scope(
@@ -166,7 +183,11 @@ class Search:
             f"the search had not settled after {rounds} rounds: {' and '.join(doubts)}. Do not "
             "trust the estimate; narrow --free"
         ]
-        warnings = unsettled * bool(doubts) + answer.warnings
+        blind = [
+            "in part of the range hardly any simulated run ends within the limits of detection, so "
+            "that part was left out; narrow --free, or check the limits and the unit"
+        ]
+        warnings = unsettled * bool(doubts) + answer.warnings + blind * self._is_wary
         return replace(answer, notes=[*answer.notes, note], warnings=warnings)
 
     def _tell(self, message: str) -> None:

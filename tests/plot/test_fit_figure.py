@@ -34,3 +34,16 @@ def test_the_tail_allows_for_censoring_and_the_limit():
 def test_a_third_key_is_taken_at_its_best_between_the_grid_s_places():
     x, z = np.meshgrid(np.linspace(-1, 1, 9), np.linspace(-1, 1, 7), indexing="ij")
     assert _least_along(x**2 + 400 * (z - 0.7 * x) ** 2, 1) == pytest.approx(x[:, 0] ** 2)
+
+
+def test_a_heavy_tail_is_drawn_as_it_was_simulated():
+    motor = {"count": 2, "count_distribution": "poisson", "binding_rate": "4 /s", "velocity": 0}
+    sweep = {RATE: ["0.99 /s", "1.01 /s"]}
+    runs = simulate(motor, runs=3000, bead={"shape": "point"}, sweep=sweep)
+    times = runs.runs["duration"]
+    data = runs.fit(times[:400], "duration").figure().axes[0]
+    assert data.get_xscale() == "log"
+    x, share = data.lines[0].get_data()
+    for level in (0.05, 0.02):
+        drawn = np.interp(np.quantile(times, 1 - level), x, share)
+        assert drawn == pytest.approx(level, rel=4 / np.sqrt(level * len(times)))

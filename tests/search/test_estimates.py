@@ -107,7 +107,10 @@ def test_three_keys_and_their_figure():
 
 
 def test_a_wrong_model_is_rejected():
-    assert experiment(KINDS["wrong"], 1)[1].p_value < 1e-3
+    """Though at the highest rates no run passes the limit, so that nothing contradicts the data."""
+    fit = experiment(KINDS["wrong"], 1000)[1]
+    assert fit.p_value < 1e-3
+    assert fit.estimate[RATE] < 5
 
 
 @pytest.mark.slow
