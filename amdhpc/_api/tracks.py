@@ -3,7 +3,6 @@
 import math
 import numbers
 import os
-import re
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -29,6 +28,7 @@ from .._input.lab.formats import is_result
 from .._input.lab.frames import MeasuredFrames, read_frames
 from .._input.lab.request import FrameColumns, Paths, Reading
 from .._input.units import parse_quantity, shortened
+from .flags import in_python_words, with_arguments
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -149,7 +149,7 @@ class Tracks:
 
     def _pulls(self, threshold: Any, min_stall: Any) -> Pulls:
         if self._frames.forces is None:
-            raise InputError(_NO_FORCE if self.report else _NO_TRAP)
+            raise InputError(_NO_FORCE if self._frames.measured else _NO_TRAP)
         return Pulls(self._frames, self._frames.forces, *pull_options(threshold, min_stall))
 
 
@@ -198,17 +198,10 @@ def read_tracks(
         pixel=pixel,
         interval=interval,
     )
-    try:
+    with in_python_words():
         measured = read_frames(path, FrameColumns(track, time, x, y, force), reading)
-    except InputError as error:
-        raise InputError(_for_python(str(error))) from None
-    report, warnings = (list(map(_for_python, own)) for own in (measured.report, measured.warnings))
-    return Tracks(measured_frames(measured), report, warnings)
-
-
-def _for_python(text: str) -> str:
-    """Each flag has the name of its argument."""
-    return re.sub(r"(?<![\w-])--([a-z]+)( (?=['\"0-9]))?", r"\1=", text)
+    warnings = [with_arguments(warning) for warning in measured.warnings]
+    return Tracks(measured_frames(measured), measured.report, warnings)
 
 
 def measured_frames(own: MeasuredFrames) -> Footage:

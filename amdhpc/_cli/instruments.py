@@ -75,6 +75,9 @@ def _sources(arguments: Namespace, need: Literal["x", "force"]) -> list[_Source]
     """All are opened first, so that a fault in the last stops the command before it prints."""
     if arguments.output:
         require_matplotlib()
+        from .._plot.fit import require_figure_name
+
+        require_figure_name(arguments.output)
     given = reading_arguments(arguments)
     names = FrameColumns(**{f.name: given.get(f.name) for f in fields(FrameColumns)})
     reading = Reading(**{f.name: given.get(f.name) for f in fields(Reading)})

@@ -121,3 +121,28 @@ def test_a_motor_that_holds_on_stalls_at_its_stall_force():
     ).tracks().stalls()  # fmt: skip
     assert table["track"].tolist() == list(range(10))
     assert table["stall_force"] == pytest.approx(5.15, abs=0.25)  # up to one step of 0.4 pN beyond
+
+
+@pytest.mark.parametrize("interval", [1e-4, 1e-2])
+def test_a_long_gap_ends_a_pull_and_a_short_one_does_not(interval):
+    time, force = trace((0, 0), (0.5, 5), (4, 5), (4.001, 0), (5, 0), interval=interval)
+    kept = ((time < 1) | (time > 3)) & (np.abs(time - 3.5) > 0.03)
+    time, force = np.tile(time[kept], 2), np.tile(force[kept], 2)
+    table = amdhpc.Tracks(frames_of(np.repeat([4, 7], kept.sum()), time, force=force)).stalls()
+    assert table["track"].tolist() == [4, 4, 7, 7]
+    assert table["stall_time"] == pytest.approx([0.5, 1, 0.5, 1], abs=0.03)
+
+
+def test_the_summary_tells_of_an_offset_and_of_a_trace_that_ends_in_a_pull():
+    time, force = trace(*HELD, noise=0.2)
+    traces = (time, force), (time, force + 2), (time[:1400], force[:1400])
+    said = [repr(trace_of(*own).stall_summary()) for own in traces]
+    assert ["offset" in text for text in said] == [False, True, False]
+    assert ["during 1 of the pulls" in text for text in said] == [False, False, True]
+    ended = frames_of(np.zeros(len(time), int), time, force=force + 2, censored=np.array([False]))
+    assert "trace" not in repr(amdhpc.Tracks(ended).stall_summary())
+
+
+def test_a_tiny_threshold_does_not_overflow():
+    table = trace_of(*trace((0, 5), (1, 5), noise=0.2)).stalls(threshold=1e-300)
+    assert table["stall_force"] == pytest.approx([5], abs=0.05)

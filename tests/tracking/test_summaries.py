@@ -68,3 +68,16 @@ def test_the_summary_of_three_clean_tracks():
     assert {name: row[name][0] for name in expected} == pytest.approx(expected)
     cut = tracks_of(*paths, censored=np.array([True, False, False, False])).summary()
     assert (cut["censored"][0], cut["median_run_length"][0]) == (1, 2500)
+
+
+def test_a_lone_track_gets_its_errors_from_its_runs_and_pauses():
+    speeds, pauses = np.array([500, 900, 600, 800, 700, 400]), np.array([1, 3, 2, 1, 4, 2])
+    times = np.cumsum([0, *np.ravel([np.full(6, 2), pauses], "F")])
+    places = np.r_[0, np.repeat(np.cumsum(2 * speeds), 2)]
+    row = tracks_of(through(*zip(times, places, 0 * places, strict=True))).summary()
+    for name, own in (("speed", speeds), ("pause_duration", pauses)):
+        expected = own.mean(), own.std(ddof=1) / math.sqrt(6)
+        assert (row[name][0], row[f"{name}_error"][0]) == pytest.approx(expected, rel=0.01)
+    assert np.isnan(
+        tracks_of(through((0, 0, 0), (2, 900, 0), (4, 0, 0))).summary()["speed_error"][0]
+    )

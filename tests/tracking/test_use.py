@@ -10,7 +10,7 @@ import pytest
 import amdhpc
 
 from ..helpers import job_of, simulate
-from .made_up import through
+from .made_up import through, tracks_of
 
 CAMERA = {"interval": "50 ms", "noise": "10 nm", "duration": "2 s"}
 POINT = {"shape": "point"}
@@ -130,7 +130,7 @@ def test_runs_that_are_too_short_to_be_seen():
     for table in (tracks.table(), tracks.stalls(), tracks.msd(), tracks.frames):
         assert not any(map(len, table.values()))
     for summary in (tracks.summary(), tracks.stall_summary()):
-        assert "no run has lasted one exposure" in repr(summary)
+        assert "no run has finished yet, or none lasted one exposure" in repr(summary)
     for figure in (tracks.figure(), tracks.stall_figure()):
         assert figure.axes[0].texts[0].get_text() == "No tracks"
 
@@ -173,3 +173,37 @@ def test_what_is_missing_is_named(cli, result):
         with pytest.raises(amdhpc.InputError) as refusal:
             call()
         assert cure in str(refusal.value)
+
+
+def test_a_bad_name_for_the_figure_is_refused_before_the_analysis(cli, result):
+    done = cli("tracks", result, "-o", "figure.csv")
+    assert (done.returncode, done.stdout, ".png" in done.stderr) == (2, "", True)
+
+
+def test_only_the_start_of_a_track_with_many_pieces_is_drawn():
+    from amdhpc._plot.instruments.motion import motion_sketch
+
+    tracks = tracks_of(through(*((2 * k, 1500 * (k % 2), 0) for k in range(26))))
+    (example,) = motion_sketch(tracks._motion(100, 3), "").examples
+    assert (len(example.lines), example.time[-1]) == pytest.approx((20, 40), abs=0.11)
+
+
+def test_an_uncalibrated_movie_whose_frames_are_called_seconds():
+    frame = np.arange(9)
+    write("points.csv", "TID,x [pixel],y [pixel],t [sec]", 0 * frame, frame, 0 * frame, frame)
+    sizes = {"pixel": "50 nm", "interval": "0.1 s"}
+    with pytest.raises(amdhpc.InputError, match=r"steps of 1 s.*--time 't \(frame\)'"):
+        amdhpc.read_tracks("points.csv", **sizes)
+    (warning,) = amdhpc.read_tracks("points.csv", pixel="50 nm").warnings
+    assert "never calibrated" in warning
+    assert "interval= for --interval" in warning
+    tracks = amdhpc.read_tracks("points.csv", time="t (frame)", **sizes)
+    assert tracks.table()["speed"] == pytest.approx([500])
+    assert not any("calibrated" in own for own in tracks.warnings)
+
+
+def test_one_column_does_not_serve_as_both_x_and_y():
+    write("lab.csv", "time (s),x (nm),y (nm)", *through((0, 0, 0), (1, 300, 400)))
+    assert amdhpc.read_tracks("lab.csv", x="y").table()["displacement"] == pytest.approx([400])
+    with pytest.raises(amdhpc.InputError, match="the same column"):
+        amdhpc.read_tracks("lab.csv", y="x")

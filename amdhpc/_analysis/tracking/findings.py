@@ -28,7 +28,7 @@ class Motion:
         return track_columns(self.positions, self.pieces)
 
     def summary(self) -> Summary:
-        return track_summary(self.frames, self.positions, self.columns)
+        return track_summary(self.frames, self.positions, self.pieces, self.columns)
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,6 +14,7 @@ class Footage:
     censored: Array  # for each track, whether it is known to have been cut short
     positions: Series | None  # x and y, in nm
     forces: Series | None  # in pN
+    measured: bool  # a simulated track ends with its run, and a measured one wherever its file does
 
 
 def frames_of(
@@ -24,7 +25,10 @@ def frames_of(
     force: Floats | None = None,
     censored: Array | None = None,
 ) -> Footage:
-    """From a value for each frame, grouped by track and sorted by time. `censored` is by track."""
+    """From a value for each frame, grouped by track and sorted by time.
+
+    `censored` is by track, and only a simulation knows it.
+    """
     starts = np.flatnonzero(np.r_[True, track[1:] != track[:-1]][: len(track)])
     bounds: Integers = np.append(starts, len(track))
     positions = None if x is None else np.array([x, np.zeros(len(x)) if y is None else y], float)
@@ -33,4 +37,5 @@ def frames_of(
         np.zeros(len(starts), bool) if censored is None else censored,
         None if positions is None else Series(bounds, time, positions),
         None if force is None else Series(bounds, time, np.asarray(force, float)[None]),
+        censored is None,
     )

@@ -21,21 +21,35 @@ _COSINE_OF_REVERSAL = -0.5  # 120 degrees
 
 def track_columns(positions: Series, pieces: Pieces) -> dict[str, Array]:
     """Those of TRACK_UNITS. The speed is NaN for a track with no moving piece."""
-    count, moving = len(positions), ~pieces.paused
     ends = (
         positions.values[:, positions.bounds[1:] - 1] - positions.values[:, positions.bounds[:-1]]
     )
-    path = sums(pieces.track, moving * pieces.durations * pieces.speeds, count)
-    time = sums(pieces.track, moving * pieces.durations, count)
     return {
         "frames": positions.counts,
         "duration": positions.durations,
         "displacement": np.hypot(*ends),
+        **_totals(pieces, pieces.track, len(positions)),
+    }
+
+
+def leg_columns(pieces: Pieces) -> dict[str, Array]:
+    """Those from `path_length` on, for each leg of one track. A leg ends after a pause or at a reversal."""
+    begins = np.roll(pieces.paused, 1) & ~pieces.paused
+    begins[reversals_of(pieces)] = True
+    begins[:1] = True
+    return _totals(pieces, np.cumsum(begins) - 1, int(begins.sum()))
+
+
+def _totals(pieces: Pieces, groups: Integers, count: int) -> dict[str, Array]:
+    moving = ~pieces.paused
+    path = sums(groups, moving * pieces.durations * pieces.speeds, count)
+    time = sums(groups, moving * pieces.durations, count)
+    return {
         "path_length": path,
         "speed": path / np.where(time > 0, time, np.nan),
-        "pauses": np.bincount(pieces.track[pause_starts(pieces)], minlength=count),
-        "pause_time": sums(pieces.track, pieces.paused * pieces.durations, count),
-        "reversals": np.bincount(pieces.track[reversals_of(pieces)], minlength=count),
+        "pauses": np.bincount(groups[pause_starts(pieces)], minlength=count),
+        "pause_time": sums(groups, pieces.paused * pieces.durations, count),
+        "reversals": np.bincount(groups[reversals_of(pieces)], minlength=count),
     }
 
 

@@ -62,6 +62,13 @@ class Series:
     def chosen(self, tracks: Integers) -> "Series":
         return self.cut(self.bounds[tracks], self.bounds[tracks + 1])
 
+    def split_at_gaps(self, longest: float) -> "Series":
+        """The stretches between longer gaps, each as a track."""
+        breaks = np.flatnonzero(self.linked & (np.diff(self.time) > longest)) + 1
+        if not len(breaks):
+            return self
+        return Series(np.union1d(self.bounds, breaks), self.time, self.values)
+
     def batches(self, frames: int) -> Iterator[tuple[int, "Series"]]:
         """Whole tracks with about so many frames at a time, and the index of the first."""
         firsts = np.unique(self.bounds[:-1] // frames, return_index=True)[1].tolist()

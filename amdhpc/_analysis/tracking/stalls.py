@@ -24,12 +24,13 @@ _FINEST = 0.002  # s; faster frames are averaged
 _SMOOTHING = 0.02  # s, at the least, unless stalls are to be shorter
 _WIDEST = 201  # frames
 _QUIET = 1 / 8  # of the threshold: smoothing widens until the noise is below this
+_BRIDGED = 10.5  # frames; a gap that is longer than this and than a stall ends a pull
 _OF_MEDIAN = 1.25  # its noise over that of a mean
 
 
 class Smooth(NamedTuple):
-    blocks: Series  # the frames, averaged if they are very fast
-    forces: Series  # their running median, which keeps a sudden drop sharp
+    blocks: Series  # the stretches between long gaps, with very fast frames averaged
+    forces: Series  # their running median by track, which keeps a sudden drop sharp
     noise: float  # of that
 
 
@@ -38,7 +39,8 @@ def pull_columns(
 ) -> dict[str, Array]:
     """Those of PULL_UNITS, after `track`, an index. Forces keep their sign.
 
-    `stall_start` is when the plateau began, and `unfinished` marks a pull at the end of its track.
+    `stall_start` is when the plateau began, and `unfinished` marks a pull at the end of its track or at
+    a long gap, and `throughout` one that is unfinished and was under way from the start.
     """
     return pulls_in(smoothed(forces, threshold, min_stall), threshold, min_stall)
 
@@ -47,20 +49,20 @@ def pulls_in(trace: Smooth, threshold: float, min_stall: float) -> dict[str, Arr
     blocks, smooth, noise = trace.blocks, trace.forces.values[0], trace.noise
     time, size = blocks.time, np.abs(smooth)
     firsts, lasts = _pulls(blocks, smooth, threshold, min(CLEAR * noise, threshold / 2))
-    track, sign = blocks.owner[firsts], np.sign(smooth[firsts])
-    before = np.maximum(firsts - 1, blocks.bounds[track])
-    after = np.minimum(lasts + 1, blocks.bounds[track + 1] - 1)
+    stretch, sign = blocks.owner[firsts], np.sign(smooth[firsts])
+    before = np.maximum(firsts - 1, blocks.bounds[stretch])
+    after = np.minimum(lasts + 1, blocks.bounds[stretch + 1] - 1)
     start = _crossing(time, smooth, firsts, before, sign * threshold)
     end = _crossing(time, smooth, lasts, after, sign * threshold)
     peak = np.maximum.reduceat(np.append(size, 0), np.ravel([firsts, lasts + 1], "F"))[::2]
-    plateaus = np.full((len(track), 3), math.nan)
+    plateaus = np.full((len(firsts), 3), math.nan)
     min_stall *= 1 - 1e-9
     for k in np.flatnonzero(time[lasts] - time[firsts] >= min_stall):
         own = slice(before[k], after[k] + 1)
         raw = sign[k] * blocks.values[0, own]
         plateaus[k] = plateau_of(time[own], raw, sign[k] * smooth[own], noise, min_stall)
     return {
-        "track": track,
+        "track": trace.forces.owner[firsts],
         "start": start,
         "duration": end - start,
         "peak_force": sign * peak,
@@ -69,22 +71,25 @@ def pulls_in(trace: Smooth, threshold: float, min_stall: float) -> dict[str, Arr
         "stall_time": plateaus[:, 1],
         "stall_start": plateaus[:, 2],
         "unfinished": after == lasts,
+        "throughout": (before == firsts) & (after == lasts),
     }
 
 
 def smoothed(forces: Series, threshold: float, min_stall: float) -> Smooth:
-    blocks = forces.averaged(forces.frames_in(min(_FINEST, min_stall / 10)))
+    stretches = forces.split_at_gaps(max(min_stall, _BRIDGED * forces.interval))
+    blocks = stretches.averaged(forces.frames_in(min(_FINEST, min_stall / 10)))
     widest = min(max(blocks.frames_in(min_stall), 3), _WIDEST) // 2
     reach = min(blocks.frames_in(min(_SMOOTHING, min_stall / 2)) // 2, widest)
     smooth = _running_median(blocks, reach)
     # Over longer times the motors' own steps would pass for noise, so it is measured only here.
     measured = _noise(blocks, smooth, 2 * reach + 1) * (1 if reach else _OF_MEDIAN)
-    wanted = (2 * reach + 1) * (measured / (_QUIET * threshold)) ** 2
+    wanted = (2 * reach + 1) * min(measured / threshold / _QUIET, _WIDEST) ** 2
     wider = int(np.clip(wanted / 2, reach, widest))
     if wider > reach:
         smooth = _running_median(blocks, wider)
     noise = measured * math.sqrt((2 * reach + 1) / (2 * wider + 1))
-    return Smooth(blocks, Series(blocks.bounds, blocks.time, smooth[None]), noise)
+    bounds = blocks.bounds[np.searchsorted(stretches.bounds, forces.bounds)]
+    return Smooth(blocks, Series(bounds, blocks.time, smooth[None]), noise)
 
 
 def _running_median(blocks: Series, reach: int) -> Floats:

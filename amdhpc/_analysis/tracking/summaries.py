@@ -12,13 +12,16 @@ from ..medians import censored_median
 from ..statistics import ratio_of_sums, share_of
 from ..table import Table
 from .frames import Footage
+from .motion import leg_columns
 from .msd import msd_columns
+from .pieces import Pieces
 from .plateaus import FEWEST_FRAMES
 from .series import Series, sums
 
 _LAGS = (1, 3, 10, 30)  # frames
 _SHORTEST = 0.25  # the share of runs that the decay length leaves out, as many like them are missed
 _FEW_TRACKS = 10  # with fewer, pulls count as independent
+_FEW_LEGS = 5  # of a lone track; fewer give no error
 
 
 class Entry(NamedTuple):
@@ -45,38 +48,54 @@ def table_of(
     return Table(columns, dict.fromkeys(note for own in summaries for note in own.notes))
 
 
-def track_summary(frames: Footage, positions: Series, tracks: Mapping[str, Array]) -> Summary:
+def track_summary(
+    frames: Footage, positions: Series, pieces: Pieces, tracks: Mapping[str, Array]
+) -> Summary:
     """One frame shows no motion, so such tracks are only counted."""
     seen = tracks["frames"] > 1
     own, cut = {name: column[seen] for name, column in tracks.items()}, frames.censored[seen]
-    moving = np.nan_to_num(own["path_length"] / own["speed"])
-    covered = moving + own["pause_time"]
+    has_pieces = (own["path_length"] > 0) | (own["pause_time"] > 0)
+    units, notes = own, []
+    if np.count_nonzero(has_pieces) == 1:
+        legs = leg_columns(pieces)
+        if len(legs["speed"]) >= _FEW_LEGS:
+            units = legs
+            notes.append(
+                "There is one track, so its runs between pauses and reversals give the errors."
+            )
     entries = {
         "tracks": Entry(len(seen)),
         "censored": Entry(int(frames.censored.sum())),
         **_median("median_run_length", own["displacement"], cut, "nm"),
         **_median("median_duration", own["duration"], cut, "s"),
         **_estimate("decay_length", *decay_length(own["displacement"], cut), "nm"),
-        **_ratio("speed", own["path_length"], moving, "nm/s"),
-        **_ratio("pause_frequency", own["pauses"], covered, "1/s"),
-        **_ratio("pause_duration", own["pause_time"], own["pauses"], "s"),
-        **_ratio("reversal_frequency", own["reversals"], covered, "1/s"),
-        **_ratio("share_of_time_paused", own["pause_time"], covered, "1"),
+        **_rates(units),
     }
     for name, column in (("share_pausing", "pauses"), ("share_reversing", "reversals")):
-        entries |= _estimate(name, *share_of(own[column][covered > 0] > 0), "1")
+        entries |= _estimate(name, *share_of(own[column][has_pieces] > 0), "1")
     msd = msd_columns(positions, _LAGS)
     for k, lag in enumerate(msd["frames"]):
         heading = f"MSD at {msd['lag'][k]:.3g} s"
         entries |= _estimate(f"msd_{lag}", msd["msd"][k], msd["msd_error"][k], "nm^2", heading)
-    notes = []
-    if 2 * np.count_nonzero(covered) < len(seen):
+    if 2 * np.count_nonzero(has_pieces) < len(seen):
         notes.append("Most tracks are too short for one piece, and give no speed and no pauses.")
     if cut.any():
         notes.append(
             "Censored tracks were cut short. The medians and the decay length allow for it."
         )
     return Summary(entries, notes + _if_empty(frames))
+
+
+def _rates(units: Mapping[str, Array]) -> dict[str, Entry]:
+    moving = np.nan_to_num(units["path_length"] / units["speed"])
+    covered = moving + units["pause_time"]
+    return {
+        **_ratio("speed", units["path_length"], moving, "nm/s"),
+        **_ratio("pause_frequency", units["pauses"], covered, "1/s"),
+        **_ratio("pause_duration", units["pause_time"], units["pauses"], "s"),
+        **_ratio("reversal_frequency", units["reversals"], covered, "1/s"),
+        **_ratio("share_of_time_paused", units["pause_time"], covered, "1"),
+    }
 
 
 def decay_length(lengths: Floats, censored: Array) -> tuple[float, float]:
@@ -119,6 +138,16 @@ def pull_summary(
         notes.append("Some pulls go toward -x. Forces are averaged by their size.")
     if (pulls["unfinished"] & frames.censored[pulls["track"]]).any():
         notes.append("Some pulls were cut short with their track, so the mean times are too short.")
+    if frames.measured and pulls["throughout"].any():
+        notes.append(
+            "A trace never falls below the threshold, so it is one pull. If its force is not zero "
+            "at rest, subtract that offset first."
+        )
+    elif frames.measured and (count := np.count_nonzero(pulls["unfinished"])):
+        notes.append(
+            f"The trace ends or breaks off during {count} of the pulls. If the motor still held, "
+            "the mean times are too short."
+        )
     if (least := (FEWEST_FRAMES - 1) * forces.interval) > 1.01 * min_stall:
         notes.append(
             f"A plateau needs {FEWEST_FRAMES} frames, so none under {least:.3g} s is seen."
@@ -127,7 +156,8 @@ def pull_summary(
 
 
 def _if_empty(frames: Footage) -> list[str]:
-    return ["Where there are no tracks, no run has lasted one exposure."] * (not len(frames.labels))
+    note = "Where there are no tracks, no run has finished yet, or none lasted one exposure."
+    return [note] * (not len(frames.labels))
 
 
 def _ratio_with_error(numerators: Array, denominators: Array) -> tuple[float, float]:

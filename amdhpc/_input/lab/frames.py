@@ -93,19 +93,13 @@ def read_frames(
             "no track has two frames; give a table with a row for each frame, or name the column "
             "of the tracks with --track"
         )
-    # Gaps make longer steps, and rounding slightly uneven ones.
-    usual = float(steps[steps < 1.5 * np.quantile(steps, 0.1)].mean())
-    if interval and abs(usual / interval - max(round(usual / interval), 1)) > 0.1:
-        raise InputError(
-            f"--interval is {interval:g} s, but the file's times go in steps of {usual:.4g} s. Leave "
-            "it out; or, if they count frames, say so after the column's name: --time 'NAME (frame)'"
-        )
+    interval = interval or _usual_step(steps)
     used, left_out = len(own["time"]), account.left_out
     reasons = "; ".join(f"{count} {reason}" for reason, count in left_out.items())
     report = [
         *account.report,
         f"Used {used} of {used + sum(left_out.values())} rows, in {len(labels)} "
-        f"track{'s' * (len(labels) > 1)}, with {interval or usual:.4g} s from frame to frame.",
+        f"track{'s' * (len(labels) > 1)}, with {interval:.4g} s from frame to frame.",
         *[f"Left out: {reasons}."] * bool(left_out),
     ]
     x, y, force = (own.get(key) for key in ("x", "y", "force"))
@@ -113,7 +107,6 @@ def read_frames(
         pooled([one.columns[at] for one in accounts], sources, extra, reading)
         for at, extra in enumerate(extras)
     ]
-    interval = interval or usual
     return MeasuredFrames(
         labels, own["track"], own["time"], x, y, force, interval, report, account.warnings, more
     )
@@ -135,6 +128,10 @@ def _of_table(
             raise InputError(
                 f"no column is named as {key} usually is; give --{key} one of {choices(table)}"
             )
+    if "y" in places and _is_same(places["x"], places["y"]):
+        if wanted["y"].name:
+            raise InputError("x and y are the same column; name another with --x or --y")
+        places["y"] = None  # --x has chosen the one axis that is wanted
     everything = [*(wanted[key] for key in keys), *extras]
     found = [*places.values(), *(find(table, extra) for extra in extras)]
     account, _ = take(source, everything, found, reading)
@@ -142,10 +139,10 @@ def _of_table(
     if not len(columns["time"].values):
         reasons = "; ".join(f"{count} {reason}" for reason, count in account.left_out.items())
         raise InputError(". ".join([f"no row is left: {reasons}", *account.warnings]))
-    arrays = {}
+    arrays, units = {}, {}
     for key in (key for key in _UNITS if key in columns):
         unit = columns[key].unit or (columns["x"].unit if key == "y" else None)
-        unit = unit or _unit_without_one(key, columns[key], reading, account, source)
+        unit = units[key] = unit or _unit_without_one(key, columns[key], reading, account, source)
         try:
             factor = unit_factor(unit, _UNITS[key], reading)
         except ValueError as error:
@@ -163,7 +160,39 @@ def _of_table(
     for key, values in arrays.items():  # in place, as a long file leaves little room
         values[: len(order)] = values[order]
         arrays[key] = values[: len(order)]
+    steps = np.diff(arrays["time"])[np.diff(numbers) == 0]
+    if len(steps):
+        doubts = _clock_doubts(_usual_step(steps), columns["time"].name, units, reading)
+        account.warnings.extend(f"{source}: {doubt}" for doubt in doubts)
     return replace(account, columns=more), arrays | {"track": numbers, "labels": labels}
+
+
+def _is_same(one: _Place | None, other: _Place | None) -> bool:
+    return one is not None and other is not None and one[0] == other[0]
+
+
+def _usual_step(steps: Floats) -> float:
+    """Gaps make longer steps, and rounding slightly uneven ones."""
+    return float(steps[steps < 1.5 * np.quantile(steps, 0.1)].mean())
+
+
+def _clock_doubts(step: float, name: str, units: dict[str, str], reading: Reading) -> list[str]:
+    """Trackers may call an uncalibrated movie's frames seconds."""
+    interval = stated_size(reading.interval, "--interval", "s")
+    as_frames = f"--time '{name or '#NUMBER'} (frame)'"
+    may_skip = FRAMES.fullmatch(units["time"]) or PIXELS.fullmatch(units["time"])
+    frames = step / interval if interval else 1
+    if abs(frames - (max(round(frames), 1) if may_skip else 1)) > 0.1:
+        raise InputError(
+            f"--interval is {interval:g} s, but the file's times go in steps of {step:.4g} s. Leave "
+            f"it out; or, if they count frames, say so with {as_frames}"
+        )
+    doubt = (
+        "x is in pixels and the frames are exactly 1 s apart, as in a movie that was never "
+        f"calibrated. If so, give --interval and {as_frames}"
+    )
+    in_pixels = bool(PIXELS.fullmatch(units.get("x", "")))
+    return [doubt] * (in_pixels and step == 1 and not interval)
 
 
 def _place(table: Table, key: str, wanted: Wanted, reading: Reading) -> _Place | None:

@@ -25,7 +25,7 @@ from .panels import (
 )
 
 _IN_KYMOGRAPH, _WITH_PIECES = 12, 4  # tracks
-_MOST_DOTS = 1500  # of a track
+_MOST_DOTS, _MOST_PIECES = 1500, 20  # of a track
 _PIXELS = 400
 _LAGS = np.unique(np.geomspace(1, 1000, 20).astype(int)).tolist()
 _PAUSE = {"color": "black", "linewidth": 2.2}
@@ -67,9 +67,12 @@ def motion_sketch(motion: Motion, label: str) -> MotionSketch:
 
 
 def _example(motion: Motion, track: int, reverses: Array) -> _Example:
-    frames, (axis,) = aligned(motion.positions.chosen(np.array([track])))
+    """Only the start of a track with many pieces, as all of them would blur into each other."""
+    pieces, whole = motion.pieces, motion.positions.chosen(np.array([track]))
+    own = np.flatnonzero(pieces.track == track)[:_MOST_PIECES]
+    stop = np.searchsorted(whole.time, pieces.end[own[-1]] if len(own) else np.inf, "right")
+    frames, (axis,) = aligned(whole.cut(np.array([0]), np.array([stop])))
     time, place = frames.time, frames.values[0] - frames.values[0, 0]
-    pieces, own = motion.pieces, motion.pieces.track == track
     lines = []
     slopes = axis.real * pieces.velocity[0, own] + axis.imag * pieces.velocity[1, own]
     for start, end, slope in zip(pieces.start[own], pieces.end[own], slopes, strict=True):
