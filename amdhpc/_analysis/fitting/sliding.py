@@ -20,6 +20,7 @@ from .trend import Trend, trend_of
 _BLUR = 0.3  # of the standard deviation
 _FEWEST_VALUES = 8
 _FAR = 1.0  # standard deviations between the extreme medians, from which runs are moved
+_DOUBT = 2  # standard errors of a median, which do not count toward that
 _SHIFTS = np.linspace(-1, 1, 7)
 _POOLED = 20  # simulated runs for each measured one, to show what a shift does
 
@@ -46,9 +47,11 @@ def slide_of(design: Design, measured: Sample, points: Sequence[Sample]) -> Slid
         return None
     middles, widths = np.array([_middle_and_width(points[at].values) for at in known]).T
     middle, width = _middle_and_width(measured.values)
-    if not (width and widths.all()) or np.ptp(middles) < _FAR * np.median(widths):
-        return None
     errors = 1.25 * widths / np.sqrt([len(points[at].values) for at in known])
+    # The medians of few runs differ by chance, and a trend through that would pass for knowledge.
+    apart = np.max(middles - _DOUBT * errors) - np.min(middles + _DOUBT * errors)
+    if not (width and widths.all()) or apart < _FAR * np.median(widths):
+        return None
     values = np.column_stack([axis.values for axis in design.axes])
     trend = trend_of(design.axes, values[known], middles, errors)
     stretches = bool(np.all(np.append(trend.at(values), middles) * middle > 0))
