@@ -1,7 +1,7 @@
 """A fit, as users meet it in Python."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -14,6 +14,7 @@ from .._analysis.fitting.fit import Answer, Scope, fit
 from .._analysis.fitting.landscape import crossed
 from .._analysis.fitting.next_sweep import next_sweep
 from .._analysis.fitting.reading import building
+from .._analysis.fitting.reading.request import listed
 from .._analysis.fitting.simulated import points_of
 from .._analysis.table import Table
 from .._base.errors import InputError
@@ -141,9 +142,19 @@ def experiment_of(plan: Plan, values: Any, quantity: Any = None, **options: Any)
     return building.experiment_of(plan, values, {"quantity": quantity, **options}, rules)
 
 
+def held_values(at: Any) -> dict[str, Any]:
+    """From a mapping, or from texts as the command takes them."""
+    if isinstance(at, Mapping):
+        return dict(at)
+    pairs = [str(text).partition("=") for text in listed(at or ())]
+    if not all(equals for _, equals, _ in pairs):
+        raise InputError("--at: write KEY=VALUE, such as --at 'load.force=1 pN'")
+    return {key.strip(): value.strip() for key, _, value in pairs}
+
+
 def fit_sweep(analysis: "Analysis", at: Any, **options: Any) -> Fit:
-    experiment = experiment_of(analysis.plan, **options)
-    return Fit(fit(experiment, points_of(analysis), Scope(at or {})))
+    scope = Scope(held_values(at))
+    return Fit(fit(experiment_of(analysis.plan, **options), points_of(analysis), scope))
 
 
 @contextmanager

@@ -15,7 +15,7 @@ from .._search.rounds import Rounds, folder_for
 from .._search.search import Search
 from .._search.study import study_of
 from .._search.template import Template
-from .fit import Fit, experiment_of, in_python_words
+from .fit import Fit, experiment_of, held_values, in_python_words
 from .job import Job, as_job, own_keys, plan_of
 
 if TYPE_CHECKING:
@@ -87,7 +87,7 @@ def searched(
         stop.time_limit = parse_time_limit(time_limit)
         if named is None:
             raise InputError("time_limit: a stopped search needs files to go on from; give output=")
-    at = options.pop("at", None) or {}
+    at = held_values(options.pop("at", None))
     with stop.interrupting("reading the measurements"):
         template = Template.of(own_keys(job), plan)
         study = study_of(template, free, at, lambda ends: experiment_of(ends, **options))

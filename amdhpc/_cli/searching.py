@@ -7,7 +7,7 @@ from .._base.errors import InputError
 from .._run.agreement import require_agreement
 from .._run.stop import Stop
 from .._run.world import World
-from .commands.fit import at_of, options_of, show
+from .commands.fit import options_of, show
 
 if TYPE_CHECKING:
     from .._api.fit import Fit
@@ -50,7 +50,7 @@ def _search(arguments: Namespace, world: World, stop: Stop) -> "Fit":
                 "give the job, or leave the option out to fit the result's sweep"
             )
         job = Job.load(arguments.file, dict(arguments.set))
-        free, options = _ranges(arguments.free), options_of(arguments) | {"at": at_of(arguments)}
+        free, options = _ranges(arguments.free), options_of(arguments)
         if arguments.output:
             _require_drawable(arguments)
     return searched(

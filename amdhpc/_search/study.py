@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._analysis.fitting.conditions import in_words
 from .._analysis.fitting.experiment import Experiment
 from .._base.arrays import Floats
 from .._base.errors import InputError
@@ -79,7 +80,7 @@ def study_of(
     groups = [
         Group(
             {own.path: level for own, level in zip(conditions, group.level, strict=True)},
-            ", ".join(own.words(level) for own, level in zip(conditions, group.level, strict=True)),
+            in_words(conditions, group.level),
             len(group.rows),
         )
         for group in found

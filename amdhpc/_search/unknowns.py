@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from .._analysis.fitting.keys import MOST_KEYS, multiple_of
 from .._base.arrays import Floats
 from .._base.errors import InputError
-from .._input.kinds import Count, Integer, Number, is_list
+from .._input.kinds import Count, Number, is_list
 from .._input.objects import plain_tree
 from .._input.problems import Problems
 from .._input.section import KeyPath, dotted
@@ -18,7 +19,6 @@ from .._input.units import shortened
 from .._job.schema.settings import Settings
 from .._job.sweep import parse_sweep, sweepable_keys
 
-MOST_UNKNOWNS = 3
 EXAMPLE = "--free motors.kinesin.count=20..300"
 _THE_SEARCH_SETS = ("runs", "target_error", "max_time")
 _LOGARITHMIC_FROM = 3  # a ratio of the ends
@@ -71,7 +71,7 @@ class Unknown:
     def span(self, box: Range, scale: float = 1) -> Range:
         """The key's values that cover the box. Of a whole number, three if there are so many."""
         low, high = (wanted := box.times(scale)).low, wanted.high
-        if step := self.multiple:
+        if (step := self.multiple) and scale:
             low, high = step * math.floor(low / step + 1e-9), step * math.ceil(high / step - 1e-9)
             if high - low < 2 * step:
                 low, high = low - step, high + step
@@ -98,9 +98,9 @@ def unknowns_of(free: Mapping[str, Any], settings: Settings) -> list[Unknown]:
     """`settings` have their presets filled in."""
     if not isinstance(free, Mapping) or not free:
         raise InputError(f"--free: name the keys to estimate, each with its range, as in {EXAMPLE}")
-    if len(free) > MOST_UNKNOWNS:
+    if len(free) > MOST_KEYS:
         raise InputError(
-            f"--free: a search takes up to {MOST_UNKNOWNS} keys, not {len(free)}; give the others "
+            f"--free: a search takes up to {MOST_KEYS} keys, not {len(free)}; give the others "
             "their values in the job"
         )
     unknowns = [_unknown(name, given, settings) for name, given in plain_tree(free).items()]
@@ -123,11 +123,7 @@ def _unknown(name: str, given: Any, settings: Settings) -> Unknown:
         )
     if path[0] == "simulation" and path[1] in _THE_SEARCH_SETS:
         raise InputError(f"--free {key}: the search sets this itself; free a key of the model")
-    multiple = int(isinstance(kind, Integer))
-    if path[0] == "motors" and path[2:] == ("count",):
-        species = settings.motors[path[1]]
-        group = 1 if settings.bead.is_point else species.cluster_size
-        multiple = group * (species.count_distribution == "fixed")
+    multiple = multiple_of(path, kind, settings)
     try:
         low, high = map(kind.parse_difference if column else kind.parse, _ends(given, kind))
         allowed = _checked_range(low, high, 0 if column else multiple)

@@ -8,18 +8,20 @@ import numpy as np
 import pytest
 
 import amdhpc
+from amdhpc._analysis.fitting.curves import curves_of
 from amdhpc._analysis.fitting.film import Rules
 from amdhpc._analysis.fitting.quantities import camera_quantities
 from amdhpc._analysis.fitting.simulated import points_of
 
 from ..helpers import analysis_of, job_of, simulate
-from .sweeps import RATE, assert_near
+from .sweeps import RATE, SPEED, assert_near
 
-STALL = "motors.kinesin.stall_force"
+STALL, PAUSE = "motors.kinesin.stall_force", "motors.kinesin.pause_rate"
 POINT = {"bead": {"shape": "point"}}
 FILMED = POINT | {
     "observe": {"camera": {"interval": "100 ms", "noise": "10 nm", "duration": "1.5 s"}}
 }
+PAUSING = {"count": 1, "unbinding_rate": "0.4 /s", "resume_rate": "1 /s"}
 
 
 def write_frames(results, header, row):
@@ -58,6 +60,38 @@ def test_a_fit_sees_every_column_as_the_table_of_tracks_has_it():
     (point,), table = points_of(analysis_of(results)), results.tracks().table()
     for name, values in point.runs(camera_quantities("tracks"), Rules()).values.items():
         assert values == pytest.approx(table[name], nan_ok=True), name
+
+
+def test_a_speed_leaves_the_pauses_out():
+    motor = PAUSING | {"pause_rate": "0.5 /s"}
+    speeds = {SPEED: ["500 nm/s", "800 nm/s", "1100 nm/s"]}
+    truth = simulate(motor | {"velocity": "690 nm/s"}, runs=80, seed=2, **FILMED).tracks().table()
+    fit = simulate(motor, runs=100, sweep=speeds, **FILMED).fit(truth, column="speed")
+    assert_near(fit, SPEED, 690)
+    assert np.ptp(fit.interval[SPEED]) < 80
+    assert fit.used == np.isfinite(truth["speed"]).sum() < len(truth["speed"])
+
+
+def test_a_count_of_pauses_is_cut_alike_on_both_sides_or_warned_of():
+    rates = {PAUSE: ["0.05 /s", "0.2 /s", "0.6 /s"]}
+    results = simulate(PAUSING, runs=300, sweep=rates, **FILMED)
+    truth = simulate(PAUSING | {"pause_rate": "0.25 /s"}, runs=300, seed=2, **FILMED)
+    table = truth.tracks().table()
+    pauses = {"pauses": table["pauses"]}
+
+    unmarked = results.fit(pauses)
+    assert_near(unmarked, PAUSE, 0.25)
+    assert np.ptp(unmarked.interval[PAUSE]) < 0.3
+    assert "not told which measured ones were" in repr(unmarked)
+    ((whole, share, *_),) = (curve.model for curve in curves_of(unmarked._answer))
+    assert whole[:3].tolist() == [0, 0, 1]
+    assert share[1] == share[2] == pytest.approx(np.mean(table["pauses"] > 0), abs=0.03)
+
+    marked = results.fit(pauses, censored=table["frames"] == 15)
+    assert_near(marked, PAUSE, 0.25)
+    assert "cut short" not in repr(marked).replace("a run that was cut short", "")
+    unlike = results.fit(pauses, censored=(table["frames"] == 15) & (table["track"] % 2 == 0))
+    assert "which biases a fit of pauses" in repr(unlike)
 
 
 def test_a_stall_force_from_a_traps_frames():

@@ -12,7 +12,7 @@ from amdhpc import InputError, Results
 from amdhpc._analysis.fitting import fit as fitting
 from amdhpc._analysis.fitting.samples import Window
 from amdhpc._analysis.fitting.simulated import points_of
-from amdhpc._api.fit import experiment_of
+from amdhpc._api.fit import experiment_of, held_values
 from amdhpc._base.records import Harvest
 from amdhpc._store.ledger import Ledger
 
@@ -196,6 +196,21 @@ def test_counts_of_scattered_values_are_no_histogram(ask):
     assert (measured(answer), answer.window) == ([100, 100, 130, 700, 710, 710, 710], Window())
 
 
+def test_a_negative_duration_is_no_short_run(ask):
+    durations = [*LENGTHS / 800, -1, -999]
+    answer = ask(durations, quantity="duration")
+    assert measured(answer, "duration") == durations[:-2]
+    assert answer.left_out == {"with duration below 0": 2}
+    assert "duration is never negative" in answer.warnings[0]
+    assert ask(durations, quantity="duration", min=0.1).left_out == {"below --min": 2}
+
+
+def test_at_is_a_mapping_or_the_command_s_text(results):
+    assert held_values(f"{COUNT} = 2") == held_values({COUNT: "2"}) == {COUNT: "2"}
+    with pytest.raises(InputError, match="--at: write KEY=VALUE"):
+        results.fit(LENGTHS, at=COUNT)
+
+
 def test_a_pure_number_needs_no_unit(ask):
     counted = sweep()
     analysis_of(counted).rows["mean_bound"] = 3
@@ -297,6 +312,8 @@ def test_the_upper_limit_goes_if_all_that_reach_it_are_censored(ask, cut, most):
         ({"values": [LENGTHS], "quantity": [*BOTH]}, "give 2 lists of values"),
         ({"detect": "run_length"}, "--detect: cannot read"),
         ({"detect": "run_length>0.4"}, "--detect 'run_length>0.4': 0.4 has no unit"),
+        ({"unit": "um", "min": "0.4"}, "--min: 0.4 has no unit; write e.g. '0.4 um'$"),
+        ({"unit": "um", "detect": "run_length>0.4"}, "--detect ... write e.g. '0.4 um'$"),
         ({"detect": "size>1 um"}, "--detect: this result has no 'size'"),
         ({"detect": ["duration>2 s", "duration<1 s"]}, "--detect: no value of duration"),
         ({"censored": LENGTHS > 0, "observed": LENGTHS > 0}, "--observed is the opposite"),

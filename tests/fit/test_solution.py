@@ -10,6 +10,7 @@ from amdhpc._analysis.fitting.hazards import Tally
 from amdhpc._analysis.fitting.next_sweep import next_sweep
 from amdhpc._analysis.fitting.quantities import Quantity
 from amdhpc._analysis.fitting.samples import Runs, Window
+from amdhpc._analysis.fitting.sliding import slide_of
 from amdhpc._analysis.fitting.solution import Comparison, Solution, solve
 from amdhpc._analysis.fitting.terms import Term
 from amdhpc._analysis.fitting.verdict import warnings_on
@@ -43,7 +44,8 @@ def solution(log_hazards=(0, 0, 0), covariance=((0,) * 3,) * 3, **changes):
 def warning(found, window=None, searched=False):
     """The only one, if any."""
     experiment = SimpleNamespace(limits=[window or Window()], quantities=[LENGTH])
-    (only,) = warnings_on(found, experiment, [SimpleNamespace(condition="")], searched) or [None]
+    comparisons, unmarked = [SimpleNamespace(condition="")], np.zeros(len(found.keys[0].values))
+    (only,) = warnings_on(found, experiment, comparisons, unmarked, searched) or [None]
     return only
 
 
@@ -63,11 +65,19 @@ def test_estimates_are_in_the_keys_own_values():
     found = two_keys(lambda x, y: ((x - 0.2) / 0.1) ** 2 + ((y + 0.5) / 0.2) ** 2)
     assert found.estimates[0] == pytest.approx([220, 220 - 10 * Z, 220 + 10 * Z])
     assert found.estimates[1] == pytest.approx([1.5, 1.5 - 0.2 * Z, 1.5 + 0.2 * Z])
-    assert found.terms[0].neighbours(found.best).keys() == {3, 4, 6, 7}
+    near = [at for at in range(9) if found.terms[0].interpolated(np.eye(9)[at], found.best)]
+    assert near == [3, 4, 6, 7]
+
+
+@pytest.mark.parametrize(("runs", "slides"), [(30, False), (3000, True)])
+def test_runs_are_moved_only_along_a_trend_that_is_beyond_the_noise(runs, slides):
+    shape = stats.norm.ppf((np.arange(runs) + 0.5) / runs)
+    points = [sample_of(shape + middle) for middle in (10.8, 9.6, 10.1, 10.2, 10)]
+    assert bool(slide_of(design_of(key_of(range(5))), points[-1], points)) == slides
 
 
 def test_two_neighbours_interpolate_linearly():
-    assert solution().terms[0].neighbours(np.array([225])) == pytest.approx({1: 0.75, 2: 0.25})
+    assert solution().terms[0].interpolated([50, 8, 4], np.array([225])) == pytest.approx(7)
 
 
 @pytest.mark.parametrize(

@@ -83,6 +83,17 @@ def test_a_scaled_key_takes_its_own_range_or_the_factor_s(free):
 
 
 @pytest.mark.slow
+def test_a_control_without_the_scaled_motor_is_simulated_without_it():
+    key, job = "motors.helper.count", job_with(unbinding_rate="3 /s")
+    job["motors"]["helper"] = {"count": 1, "unbinding_rate": "3 /s", "binding_rate": "1 /s"}
+    runs = measured(job, 150, **{"sweep." + key: [0, 4]})
+    table = {"run_length": runs["run_length"], "nM": 2.0 * runs["point"]}
+    options = {"column": "run_length", "scaled": {"nM": key}, "output": "job"}
+    assert_finds(search(job, table, {key + "/nM": (0.5, 4)}, **options), {key + "/nM": 2})
+    assert min(amdhpc.load(stored_rounds()[0]).summary()[key]) == 0
+
+
+@pytest.mark.slow
 def test_a_preset_s_key_is_fitted_through_a_camera():
     job = job_with(preset="kinesin-1") | {"observe": {"camera": {"noise": "10 nm"}, "height": True}}
     true_job = amdhpc.Job.from_dict(job).replace({RATE: "2 /s", "simulation.runs": 150})

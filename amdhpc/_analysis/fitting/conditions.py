@@ -49,6 +49,10 @@ class Group(NamedTuple):
     rows: Integers
 
 
+def in_words(conditions: Sequence[Condition], level: Sequence[Any]) -> str:
+    return ", ".join(own.words(value) for own, value in zip(conditions, level, strict=True))
+
+
 def groups_of(conditions: Sequence[Condition], rows: Integers) -> list[Group]:
     levels = [
         gathered(own.values[rows]) if own.is_numeric else own.values[rows] for own in conditions

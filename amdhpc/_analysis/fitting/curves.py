@@ -16,6 +16,8 @@ from .samples import Sample, Window
 from .solution import Comparison
 from .terms import Part, Term, slide_for, surface_of
 
+_MOST_STAIRS = 500
+
 
 class Curve(NamedTuple):
     """Shares of the runs that lie beyond each value. Values are in the measured unit."""
@@ -53,6 +55,8 @@ def _curve(answer: Answer, comparison: Comparison, terms: list[Term], quantity: 
     written = answer.experiment.written[name]
     values, share = _kaplan_meier(measured)
     edges, *model = _model(Part(quantity, measured, points, window), design, place)
+    if quantity.unit == "1" and len(edges) and not np.any(values % 1):
+        edges, *model = _stairs(edges, model)
     return Curve(
         name, written.heading, written.unit, name in answer.mirrored, comparison.condition,
         len(measured.values), (values / written.factor, share),
@@ -65,6 +69,13 @@ def _kaplan_meier(sample: Sample) -> tuple[Floats, Floats]:
     at_risk = np.maximum(np.cumsum(sample.weights[::-1])[::-1], 1)
     share = np.cumprod(1 - ~sample.censored / at_risk)
     return np.append(sample.values[0], sample.values), np.append(1, share)
+
+
+def _stairs(edges: Floats, shares: list[Floats]) -> list[Floats]:
+    """Of a count, the share beyond n holds until n + 1."""
+    whole = np.unique(np.rint(np.linspace(edges[0], edges[-1], _MOST_STAIRS)))
+    logs = [np.interp(whole[:-1] + 0.5, edges, np.log(np.maximum(own, 1e-300))) for own in shares]
+    return [np.repeat(whole, 2)[:-1], *(np.append(1, np.repeat(np.exp(own), 2)) for own in logs)]
 
 
 def _model(part: Part, design: Design, place: Floats) -> list[Floats]:

@@ -24,6 +24,7 @@ class Seen:
     measured: Runs  # every row
     kept: Array  # those within the limits
     points: list[Runs]  # within the limits, except for that of the first quantity
+    unmarked: Floats  # each point's share of runs that were cut, and count as if they had ended
     window: Window  # of the first quantity
     mirrored: frozenset[str]
     left_out: dict[str, int]
@@ -47,8 +48,12 @@ def seen_in(experiment: Experiment, points: Sequence[SimulatedPoint]) -> Seen:
         inside = [window.holds(runs.values[name]) for name, window in windows.items()]
         return runs.part(np.all(known + inside, axis=0))
 
+    simulated, unmarked = [*map(within, eyes.points)], np.zeros(len(points))
+    if not experiment.marks_cuts:
+        unmarked = np.array([own.censored.sum() / max(len(own.censored), 1) for own in simulated])
+        simulated = [own._replace(censored=np.zeros_like(own.censored)) for own in simulated]
     return Seen(
-        eyes.measured, eyes.kept, [*map(within, eyes.points)], first, frozenset(eyes.mirrored),
+        eyes.measured, eyes.kept, simulated, unmarked, first, frozenset(eyes.mirrored),
         {reason: count for reason, count in eyes.left_out.items() if count}, eyes.notes,
     )  # fmt: skip
 
@@ -139,8 +144,9 @@ class _Eyes:
             return None
         step, wider = np.diff(steps.edges)[0], steps.widened(window)
         if step > _COARSE * np.std(ended) and quantity.source == "runs":
+            size = float(f"{step / written.factor:.3g}")
             self.notes.append(
-                f"The values of {quantity.name} come in steps of {step / written.factor:.3g} "
+                f"The values of {quantity.name} come in steps of {size:g} "
                 f"{written.unit}, so the simulated ones are rounded to these too."
             )
         return steps, wider

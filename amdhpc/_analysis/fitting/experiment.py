@@ -40,6 +40,7 @@ class Experiment:
     report: Sequence[str] = ()  # what was read
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
+    marks_cuts: bool = True  # a table of tracks may not show which ones the film's end cut
 
     @property
     def size(self) -> int:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._base.errors import InputError
 from ..._input.section import dotted
-from .conditions import Condition, Group, groups_of
+from .conditions import Condition, Group, groups_of, in_words
 from .designs import designs_of, points_for, swept_range
 from .detection import Seen, seen_in
 from .experiment import FEWEST, Experiment, require_enough
@@ -62,7 +62,7 @@ def fit(experiment: Experiment, points: Sequence[SimulatedPoint], scope: Scope) 
     keys, designs = designs_of(keys, points, conditions, levels, scope.ranges)
     comparisons = [
         Comparison(
-            _words(conditions, group.level), seen.measured.part(group.rows),
+            in_words(conditions, group.level), seen.measured.part(group.rows),
             [seen.points[p] for p in design.points], design,
         )
         for group, design in zip(groups, designs, strict=True)
@@ -73,7 +73,7 @@ def fit(experiment: Experiment, points: Sequence[SimulatedPoint], scope: Scope) 
 
     if not all(point.analysis.complete for point in points):
         warnings.append("the job is unfinished, so only each point's unbroken first runs are used")
-    warnings += warnings_on(solution, experiment, comparisons, scope.searched)
+    warnings += warnings_on(solution, experiment, comparisons, seen.unmarked, scope.searched)
     notes = [*experiment.notes, *seen.notes]
     for at, own in enumerate(conditions):
         if own.is_numeric and not np.isin([level[at] for level in levels], own.values).all():
@@ -102,10 +102,6 @@ def _unknowns(
                 "it to the job's sweep, or give the job with --free"
             )
     return keys
-
-
-def _words(conditions: Sequence[Condition], level: Sequence[Any]) -> str:
-    return ", ".join(own.words(value) for own, value in zip(conditions, level, strict=True))
 
 
 def _usable_groups(
@@ -143,7 +139,7 @@ def _usable_groups(
 
     for group in groups:
         if len(group.rows) and not is_enough(group):
-            left_out[f"at {_words(conditions, group.level)}, which has too few"] = len(group.rows)
+            left_out[f"at {in_words(conditions, group.level)}, which has too few"] = len(group.rows)
     if not (groups := [*filter(is_enough, groups)]):
         raise InputError(
             f"no condition has {FEWEST} different measured values that are not censored"

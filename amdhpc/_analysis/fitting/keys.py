@@ -10,6 +10,7 @@ from ..._base.arrays import Floats
 from ..._base.errors import InputError
 from ..._input.kinds import Integer, Kind
 from ..._input.section import KeyPath, dotted
+from ..._job.schema.settings import Settings
 from .conditions import Condition
 from .simulated import SimulatedPoint
 
@@ -92,13 +93,16 @@ def key_over(points: Sequence[SimulatedPoint], path: KeyPath) -> Key:
             f"the swept key {dotted(path)} is not a number, so it cannot be estimated; fit each "
             f"of its values in turn, as with --at '{dotted(path)}={kind.shown(values[0])}'"
         )
-    multiple = int(isinstance(kind, Integer))
-    if path[0] == "motors" and path[-1] == "count":
-        settings = points[0].settings
-        species = settings.motors[path[1]]
-        group = 1 if settings.bead.is_point else species.cluster_size
-        multiple = group * (species.count_distribution == "fixed")
-    return Key(path, kind, np.array(values, float), multiple)
+    return Key(path, kind, np.array(values, float), multiple_of(path, kind, points[0].settings))
+
+
+def multiple_of(path: KeyPath, kind: Kind, settings: Settings) -> int:
+    """Of which a job's value must be one; 0 for any value."""
+    if path[0] != "motors" or path[2:] != ("count",):
+        return int(isinstance(kind, Integer))
+    species = settings.motors[path[1]]
+    group = 1 if settings.bead.is_point else species.cluster_size
+    return int(group * (species.count_distribution == "fixed"))
 
 
 def keys_of(points: Sequence[SimulatedPoint], known: Sequence[KeyPath] = ()) -> list[Key]:

@@ -32,12 +32,13 @@ def split(text: str) -> tuple[str, str, str]:
     return match[1], match[2].replace("≤", "<=").replace("≥", ">="), match[3].strip()
 
 
-def detected(text: str, quantity: Quantity) -> Limit:
+def detected(text: str, quantity: Quantity, usual: str) -> Limit:
+    """`usual` is the unit in which the quantity was measured."""
     _, sign, value = split(text)
     parts = value.split("..", 1) if sign[0] == "=" else [value]
     if len(parts) == 2 and re.fullmatch(r"[-+\d.eE\s]+", parts[0]):  # one unit for both ends
         parts[0] += " " + re.sub(r"^\s*[-+\d.]+([eE][-+]?\d+)?", "", parts[1])
-    ends = [_number(part, quantity, f"--detect {shortened(text)}") for part in parts]
+    ends = [_number(part, quantity, f"--detect {shortened(text)}", usual) for part in parts]
     least, most = {
         ">": (math.nextafter(ends[0], math.inf), math.inf),
         ">=": (ends[0], math.inf),
@@ -47,10 +48,10 @@ def detected(text: str, quantity: Quantity) -> Limit:
     return Limit(quantity, least, most, f"not {shortened(text.strip())}")
 
 
-def bounded(least: Any, most: Any, quantity: Quantity, factor: float) -> list[Limit]:
-    """From --min and --max. A plain number is in the measured unit, of which `factor` is the size."""
-    low = -math.inf if least is None else _number(least, quantity, "--min", factor)
-    high = math.inf if most is None else _number(most, quantity, "--max", factor)
+def bounded(least: Any, most: Any, quantity: Quantity, usual: str, factor: float) -> list[Limit]:
+    """From --min and --max. A plain number is in the `usual` unit, of which `factor` is the size."""
+    low = -math.inf if least is None else _number(least, quantity, "--min", usual, factor)
+    high = math.inf if most is None else _number(most, quantity, "--max", usual, factor)
     if low >= high:
         raise InputError("--min must be smaller than --max")
     both = [
@@ -60,7 +61,7 @@ def bounded(least: Any, most: Any, quantity: Quantity, factor: float) -> list[Li
     return [limit for limit, given in zip(both, (least, most), strict=True) if given is not None]
 
 
-def _number(given: Any, quantity: Quantity, option: str, factor: float = 1) -> float:
+def _number(given: Any, quantity: Quantity, option: str, usual: str, factor: float = 1) -> float:
     unit = "" if quantity.unit == "1" else quantity.unit
     try:
         if isinstance(given, str):
@@ -73,4 +74,8 @@ def _number(given: Any, quantity: Quantity, option: str, factor: float = 1) -> f
             raise ValueError("NaN is no limit; leave it out")
         return rounded(given * factor)
     except (ValueError, TypeError) as error:
-        raise InputError(f"{option}: {error}") from None
+        # Whoever leaves the unit out means that of the column.
+        fault = re.sub(
+            f"(has no unit.* ){re.escape(unit)}'$", lambda m: f"{m[1]}{usual}'", str(error)
+        )
+        raise InputError(f"{option}: {fault}") from None

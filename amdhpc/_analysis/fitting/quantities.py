@@ -17,10 +17,9 @@ LENGTHS = ("run_length", "displacement", "path_length")
 TIMES = ("duration", "frames")
 _LABELS = ("point", "run", "censored", "ending", "final_track")
 _OF_CAMERA = {"tracks": TRACK_UNITS, "stalls": PULL_UNITS}
-_GROWING = (
-    "duration", "frames", "run_length", "displacement", "path_length", "landing_time", "stall_time",
-    "pauses", "pause_time", "reversals", "rebindings", "time_on_two_tracks",
-)  # fmt: skip
+#: These add up only now and then, so a run that has more of them is the likelier to be cut short.
+SPORADIC = ("pauses", "pause_time", "reversals", "rebindings", "time_on_two_tracks")
+_GROWING = (*LENGTHS, *TIMES, "landing_time", "stall_time", *SPORADIC)
 _DIRECTED = (
     "run_length", "velocity", "head_velocity", "final_trap_force", "max_trap_force", "peak_force",
     "stall_force",
@@ -36,6 +35,11 @@ class Quantity(NamedTuple):
     def grows(self) -> bool:
         """Only what adds up over a run is bounded from below by a run that was cut short."""
         return self.name in _GROWING
+
+    @property
+    def is_size(self) -> bool:
+        """It is never negative."""
+        return (self.grows and not self.directed) or self.name == "speed"
 
     @property
     def directed(self) -> bool:

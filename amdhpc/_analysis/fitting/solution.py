@@ -144,13 +144,16 @@ def _parts(
 
 
 def _usual_scale(key: Key) -> bool:
-    is_wide = 0 < 1.5 * key.values.min() <= key.values.max()
-    return bool(is_wide and (key.path[-1] != "count" or _can_tell(key)))
+    return _is_wide(key) and (key.path[-1] != "count" or _can_tell(key))
+
+
+def _is_wide(key: Key) -> bool:
+    return bool(0 < 1.5 * key.values.min() <= key.values.max())
 
 
 def _can_tell(key: Key) -> bool:
     """Whether the scale matters, and the points can show which is better."""
-    return 0 < 1.5 * key.values.min() <= key.values.max() and len(np.unique(key.values)) > 2
+    return _is_wide(key) and len(np.unique(key.values)) > 2
 
 
 def _values(keys: Sequence[Key], places: Floats) -> Floats:

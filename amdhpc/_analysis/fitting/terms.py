@@ -61,13 +61,12 @@ class Term:
         more = self.surface.overreach(places) if isinstance(self.surface, SlidingSurface) else 0
         return Misfit(found.deviance + more, found.cost + more)
 
-    def neighbours(self, values: Floats) -> dict[int, float]:
-        """The points nearest to one set of values, with weights that interpolate between them."""
+    def interpolated(self, amounts: Sequence[float] | Floats, values: Floats) -> float:
+        """From an amount for each point to that at one set of values, by the nearest points."""
         place = self.design.places_of(values[None])
         distances = np.linalg.norm(self.design.places - place, axis=1) + 1e-9
         nearest = np.argsort(distances)[: 2 ** place.shape[1]]
-        weights = 1 / distances[nearest]
-        return dict(zip(nearest.tolist(), (weights / weights.sum()).tolist(), strict=True))
+        return float(np.average(np.asarray(amounts)[nearest], weights=1 / distances[nearest]))
 
 
 def term_of(part: Part, design: Design) -> Term:

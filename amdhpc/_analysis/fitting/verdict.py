@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..._base.arrays import Floats
 from .experiment import Experiment
 from .hazards import share_beyond
 from .likelihood import reached
+from .quantities import SPORADIC
 from .sliding import SlidingSurface
 from .solution import Comparison, Solution
 from .terms import Term
@@ -14,11 +16,16 @@ from .terms import Term
 _POOR_FIT = 0.01
 _FEW_MEASURED = 20
 _FEW_RUNS = 100
+_MANY_CUT = 0.05
 _ENTANGLED = 0.9
 
 
 def warnings_on(
-    solution: Solution, experiment: Experiment, comparisons: Sequence[Comparison], searched: bool
+    solution: Solution,
+    experiment: Experiment,
+    comparisons: Sequence[Comparison],
+    unmarked: Floats,
+    searched: bool,
 ) -> list[str]:
     keys = solution.keys
     conditions = [own.condition for own in comparisons]
@@ -26,7 +33,8 @@ def warnings_on(
     found += [_open_interval(solution, k, searched) for k in range(len(keys))]
     if far := _out_of_reach(solution, searched):  # then even the side of the best value is chance
         found = [far]
-    found += [_few_measured(solution), _few_runs(solution, searched), _cut_short(solution)]
+    found += [_few_measured(solution), _few_runs(solution, searched)]
+    found += [_cut_unmarked(solution, unmarked), _cut_unlike(solution) or _cut_short(solution)]
     found += [
         f"{key.name} has only two swept values, so the curve between them is a guess; add a third"
         for key in keys
@@ -140,10 +148,8 @@ def _few_runs(solution: Solution, searched: bool) -> str | None:
         low, high = term.measured.values.min(), term.measured.values.max()
         if isinstance(term.surface, SlidingSurface):  # which brings all runs there
             low, high = -np.inf, np.inf
-        return sum(
-            weight * np.sum((term.points[p].values >= low) & (term.points[p].values <= high))
-            for p, weight in term.neighbours(solution.best).items()
-        )
+        runs = [np.sum((own.values >= low) & (own.values <= high)) for own in term.points]
+        return term.interpolated(np.array(runs), solution.best)
 
     first = min((terms[0] for terms in solution.groups), key=near_the_estimate)
     runs, share = near_the_estimate(first), solution.simulation_share
@@ -157,6 +163,33 @@ def _few_runs(solution: Solution, searched: bool) -> str | None:
     )
 
 
+def _cut_unmarked(solution: Solution, shares: Floats) -> str | None:
+    firsts = [terms[0] for terms in solution.groups]
+    share = max(own.interpolated(shares[own.design.points], solution.best) for own in firsts)
+    if share < _MANY_CUT:
+        return None
+    return (
+        f"{share:.0%} of the simulated tracks or pulls near the estimate were cut short, and the fit "
+        "is not told which measured ones were, so all count as far as they were filmed. That is "
+        "right only if observe.camera.duration is the experiment's; or else mark them with --censored"
+    )
+
+
+def _cut_unlike(solution: Solution) -> str | None:
+    for first, *_ in solution.groups:
+        shares = [own.censored.sum() / max(len(own.values), 1) for own in first.points]
+        simulated, cut = first.interpolated(shares, solution.best), first.measured.censored
+        noise = np.sqrt(max(cut.var(), simulated * (1 - simulated)) / len(cut))
+        if first.quantity in SPORADIC and abs(cut.mean() - simulated) > _MANY_CUT + 2 * noise:
+            return (
+                f"{cut.mean():.0%} of the measured runs were cut short and {simulated:.0%} of the "
+                f"simulated ones, which biases a fit of {first.quantity}. Fit the duration too, with "
+                "a second --column, or cut the simulated runs alike, with observe.camera.duration "
+                "or simulation.max_time"
+            )
+    return None
+
+
 def _cut_short(solution: Solution) -> str | None:
     def excess(term: Term) -> float:
         """Beyond the share that the experiment lost in the same way."""
@@ -164,7 +197,7 @@ def _cut_short(solution: Solution) -> str | None:
             np.sum(own.censored & (own.values < term.edges[-1])) / max(len(own.values), 1)
             for own in (*term.points, term.measured)
         ]
-        near = sum(weight * shares[p] for p, weight in term.neighbours(solution.best).items())
+        near = term.interpolated(shares[:-1], solution.best)
         return float(near if near - shares[-1] >= 0.1 else 0)
 
     if not (share := max(excess(first) for first, *_ in solution.groups)):

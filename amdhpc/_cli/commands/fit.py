@@ -4,7 +4,6 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..._base.errors import InputError
 from ..._run.console import say
 from ..options import assignment
 from ..reading_options import add_reading_options, reading_arguments
@@ -16,7 +15,7 @@ PURPOSE = "estimate up to three keys from measured values"
 
 _OPTIONS = (
     "column", "quantity", "unit", "min", "max", "detect", "censored", "observed", "weights", "by",
-    "scaled", "pause_speed", "min_segment", "threshold", "min_stall",
+    "scaled", "at", "pause_speed", "min_segment", "threshold", "min_stall",
 )  # fmt: skip
 
 
@@ -73,15 +72,7 @@ def execute(arguments: Namespace) -> None:
     from ..._api.fit import fit_sweep
     from ..._api.results import analysis_of, load
 
-    at = at_of(arguments)
-    show(fit_sweep(analysis_of(load(arguments.file)), at, **options_of(arguments)), arguments)
-
-
-def at_of(arguments: Namespace) -> dict[str, str]:
-    pairs = [text.partition("=") for text in arguments.at]
-    if not all(equals for _, equals, _ in pairs):
-        raise InputError("--at: write KEY=VALUE, such as --at 'load.force=1 pN'")
-    return {key.strip(): value.strip() for key, _, value in pairs}
+    show(fit_sweep(analysis_of(load(arguments.file)), **options_of(arguments)), arguments)
 
 
 def options_of(arguments: Namespace) -> dict[str, Any]:

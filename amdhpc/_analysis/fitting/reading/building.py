@@ -18,7 +18,17 @@ from ..conditions import Condition
 from ..experiment import Experiment, Written, require_enough
 from ..film import Rules
 from ..limits import Limit, bounded, detected, split
-from ..quantities import LENGTHS, TIMES, Quantity, chosen, meanings, named, quantities_of, source_of
+from ..quantities import (
+    LENGTHS,
+    SPORADIC,
+    TIMES,
+    Quantity,
+    chosen,
+    meanings,
+    named,
+    quantities_of,
+    source_of,
+)
 from ..rounding import Steps, bins_of
 from .request import Link, request_of
 from .sources import Taken, as_long_as_the_film, take
@@ -70,16 +80,17 @@ class _Builder:
         quantities = self._ordered(given)
         censored, hint = self._censored(quantities)
         rows, bins = self._weighted(quantities)
+        rows, left_out = self._without_negative_sizes(rows, quantities, limits)
         experiment = Experiment(
             quantities, {name: own[rows] for name, own in self._values.items()}, censored[rows],
             self._written, limits,
             [self._condition(*own, rows) for own in zip(self._request.links, taken.linked, strict=True)],
-            bins, self._request.rules, "runs" if taken.weights else taken.noun, taken.left_out,
-            taken.report, self._notes, self._warnings,
+            bins, self._request.rules, "runs" if taken.weights else taken.noun, left_out,
+            taken.report, self._notes, self._warnings, self._marks_cuts(quantities[0]),
         )  # fmt: skip
         ended = experiment.values[quantities[0].name][~experiment.censored]
         warnings = [hint] * bool(hint) + self._warnings
-        require_enough(ended, taken.left_out, warnings)
+        require_enough(ended, left_out, warnings)
         return replace(experiment, warnings=warnings)
 
     def _add(self, quantity: Quantity, column: Column, given: str | None = None) -> None:
@@ -125,7 +136,7 @@ class _Builder:
         least, most = self._request.least, self._request.most
 
         def limits(low: Any, high: Any, quantity: Quantity) -> list[Limit]:
-            return bounded(low, high, quantity, self._written[quantity.name].factor)
+            return bounded(low, high, quantity, *self._written[quantity.name][1:])
 
         if len(fitted) == 1:
             return limits(least, most, fitted[0])
@@ -157,12 +168,14 @@ class _Builder:
                 raise InputError(f"--detect: a fit can use only one kind of {quantity.name}")
             if column and quantity.name not in self._values:
                 self._add(quantity, column)
-            limits.append(detected(text, quantity))
+            written = self._written.get(quantity.name)
+            limits.append(detected(text, quantity, written.unit if written else quantity.unit))
         for quantity in in_use.values():
             if quantity.name not in self._values and not self._derive(quantity, in_use):
                 self._notes.append(
                     f"The measurements have no {quantity.name}, so all of them are taken to lie "
-                    "within its limit, which acts on the simulated runs."
+                    "within its limit, which acts on the simulated runs. Leave out any others with "
+                    "--where."
                 )
         return limits
 
@@ -196,6 +209,7 @@ class _Builder:
                 not own.grows,
                 own.name == "landing_time",
                 own.name != cutting,
+                own.name in SPORADIC,
                 own.unit == "1" and own.name != "frames",
             ),
         )
@@ -243,6 +257,11 @@ class _Builder:
                 cut = cut | as_long_as_the_film(durations, camera.duration, camera.interval)
         return cut, hint if self._taken.noun == "rows" else ""
 
+    def _marks_cuts(self, first: Quantity) -> bool:
+        if first.source == "runs" or self._taken.flags or self._taken.noun != "rows":
+            return True
+        return first.source == "tracks" and any(name in self._values for name in TIMES)
+
     def _weighted(self, quantities: Sequence[Quantity]) -> tuple[Array, dict[str, Steps]]:
         """A row for each run, and the bins if the table is a histogram."""
         rows = np.arange(len(self._values[quantities[0].name]))
@@ -275,6 +294,20 @@ class _Builder:
                         "add half a bin's width to that column"
                     )
         return np.repeat(rows, np.rint(weights).astype(int)), found
+
+    def _without_negative_sizes(
+        self, rows: Array, quantities: Sequence[Quantity], limits: Sequence[Limit]
+    ) -> tuple[Array, dict[str, int]]:
+        """Such as -1 for a missing duration, which would count as a short run."""
+        left_out, limited = dict(self._taken.left_out), [x.quantity for x in limits if x.least >= 0]
+        for name in (own.name for own in quantities if own.is_size and own not in limited):
+            if (negative := self._values[name][rows] < 0).any():
+                rows, left_out[f"with {name} below 0"] = rows[~negative], int(negative.sum())
+                self._warnings.append(
+                    f"{name} is never negative, so {negative.sum()} such values are left out; if "
+                    "their sign is a direction, remove it from the column"
+                )
+        return rows, left_out
 
     def _condition(self, link: Link, column: Column, rows: Array) -> Condition:
         values, own = column.values, link.kind.unit
