@@ -28,7 +28,7 @@ load:
 simulation:
   runs: 500                     # per point; raise it later, and only the new runs are computed
   seed: 1                       # remove it to draw a fresh one
-  time_step: auto               # long steps that suit the job; fast for a small cargo; the paper takes 1e-5 s
+  time_step: auto               # long steps that suit the job; fast is quicker still; the paper takes 1e-5 s
   max_time: 2e4 s               # a run that lasts this long is censored
   settle_time: 0 s
 observe:                        # 'observe: all' records everything
