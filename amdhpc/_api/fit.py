@@ -1,8 +1,6 @@
 """A fit, as users meet it in Python."""
 
-import re
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -155,17 +153,3 @@ def held_values(at: Any) -> dict[str, Any]:
 def fit_sweep(analysis: "Analysis", at: Any, **options: Any) -> Fit:
     scope = Scope(held_values(at))
     return Fit(fit(experiment_of(analysis.plan, **options), points_of(analysis), scope))
-
-
-@contextmanager
-def in_python_words() -> Iterator[None]:
-    """Adds to an error which argument stands for each flag that it names."""
-    try:
-        yield
-    except InputError as error:
-        flags = dict.fromkeys(re.findall(r"(?<![\w-])--([a-z][a-z-]*)", str(error)))
-        names = {flag: "quantity" if flag == "as" else flag.replace("-", "_") for flag in flags}
-        if not names:
-            raise
-        pairs = ", ".join(f"{name}= for --{flag}" for flag, name in names.items())
-        raise InputError(f"{error}\nIn Python, write {pairs}.") from None

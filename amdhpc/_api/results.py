@@ -141,7 +141,8 @@ class Results:
             command's flags.
         :raises InputError: The values cannot be read, or this result cannot be fitted to them.
         """
-        from .fit import fit_sweep, in_python_words
+        from .fit import fit_sweep
+        from .flags import in_python_words
 
         with in_python_words():
             return fit_sweep(

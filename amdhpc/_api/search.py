@@ -15,7 +15,8 @@ from .._search.rounds import Rounds, folder_for
 from .._search.search import Search
 from .._search.study import study_of
 from .._search.template import Template
-from .fit import Fit, experiment_of, held_values, in_python_words
+from .fit import Fit, experiment_of, held_values
+from .flags import in_python_words
 from .job import Job, as_job, own_keys, plan_of
 
 if TYPE_CHECKING:
