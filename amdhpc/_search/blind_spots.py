@@ -7,7 +7,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._analysis.fitting.experiment import FEWEST
 from .._analysis.fitting.fit import Answer
 from .._base.arrays import Floats
 from .design import Box
@@ -24,12 +23,10 @@ def retreat(unknowns: Sequence[Unknown], box: Box, answer: Answer, spots: Floats
 
     best = np.array(shares(answer.solution.best))
     offsets = np.array([shares(spot) for spot in spots]) - best
-    distances, first = np.linalg.norm(offsets, axis=1), answer.experiment.quantities[0].name
+    distances = np.linalg.norm(offsets, axis=1)
     sighted: list[int] = []
-    for comparison in answer.comparisons:
-        seen = [answer.window.seen(runs.sample(first)) for runs in comparison.points]
-        has_runs = np.array([np.sum(~own.censored) >= FEWEST for own in seen])
-        points = comparison.design.points
+    for first, *_ in answer.solution.groups:
+        has_runs, points = first.sighted, first.design.points
         if has_runs[np.argmin(distances[points])]:
             return box
         sighted += points[has_runs].tolist()

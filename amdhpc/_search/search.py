@@ -52,6 +52,7 @@ class Search:
         self._done: list[_Done] = []
         self._runs = 0
         self._is_wary = False  # the search has once strayed into a blind spot
+        self._has_retreated = False
         self._last: Ledger | None = None
 
     def answer(self) -> Answer:
@@ -138,6 +139,7 @@ class Search:
             if (smaller := retreat(self._study.unknowns, box, answer, spots)) == box:
                 break
             box, answer = smaller, self._fitted(smaller, checked)
+            self._has_retreated = True
         return box, answer
 
     def _fitted(self, box: Box, checked: bool) -> Answer:
@@ -187,7 +189,7 @@ class Search:
             "in part of the range hardly any simulated run ends within the limits of detection, so "
             "that part was left out; narrow --free, or check the limits and the unit"
         ]
-        warnings = unsettled * bool(doubts) + answer.warnings + blind * self._is_wary
+        warnings = unsettled * bool(doubts) + answer.warnings + blind * self._has_retreated
         return replace(answer, notes=[*answer.notes, note], warnings=warnings)
 
     def _tell(self, message: str) -> None:

@@ -120,6 +120,15 @@ def test_data_of_another_shape_fit_nowhere(random):
     assert fit.warnings[0].startswith("no point fits")
 
 
+def test_a_point_whose_runs_are_all_missed_does_not_pass_for_a_fit(random):
+    sweep = {RATE: ["0.3 /s", "1 /s", "3 /s", "100 /s"]}
+    results = drawn(sweep, lambda r, n, rate: r.exponential(800 / rate, n), random)
+    mixed = random.exponential(random.choice([300, 6000], 1000))
+    (*_, warning) = results.fit(mixed, min=200).warnings
+    assert "the estimate and p mean nothing" in warning
+    assert not results.fit(random.exponential(800, 200), min=200).warnings
+
+
 def test_a_key_that_changes_nothing(random):
     fit = drawn(RATES, lambda r, n, _: lone(r, n, 1), random, 5000).fit(lone(random, 100, 1))
     assert "do not fix" in fit.warnings[0]

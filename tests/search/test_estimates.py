@@ -122,6 +122,7 @@ def test_a_wrong_model_is_rejected():
     fit = experiment(KINDS["wrong"], 1000)[1]
     assert fit.p_value < 1e-3
     assert fit.estimate[RATE] < 5
+    assert "that part was left out" in fit.warnings[-1]
 
 
 @pytest.mark.slow

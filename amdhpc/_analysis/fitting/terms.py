@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._base.arrays import Floats
+from ..._base.arrays import Array, Floats
 from .blur import blurred, evenly_blurred
 from .designs import Design
+from .experiment import FEWEST
 from .hazards import MOST_BINS, Tally, bin_edges, dispersion, tallies_of, tally
 from .likelihood import Misfit, misfit
 from .overshoot import Overshoot
@@ -60,6 +61,11 @@ class Term:
         found = misfit(counts, log_hazards, covariance * self.widening)
         more = self.surface.overreach(places) if isinstance(self.surface, SlidingSurface) else 0
         return Misfit(found.deviance + more, found.cost + more)
+
+    @property
+    def sighted(self) -> Array:
+        """For each point, whether enough of its runs end within the limits to say anything."""
+        return np.array([np.sum(~own.censored) >= FEWEST for own in self.points])
 
     def interpolated(self, amounts: Sequence[float] | Floats, values: Floats) -> float:
         """From an amount for each point to that at one set of values, by the nearest points."""

@@ -33,7 +33,9 @@ def warnings_on(
     found += [_open_interval(solution, k, searched) for k in range(len(keys))]
     if far := _out_of_reach(solution, searched):  # then even the side of the best value is chance
         found = [far]
-    found += [_few_measured(solution), _few_runs(solution, searched)]
+    if blind := _blind(solution, searched):  # its edge is no place to extend the sweep
+        found = [found[0], blind]
+    found += [_few_measured(solution), None if blind else _few_runs(solution, searched)]
     found += [_cut_unmarked(solution, unmarked), _cut_unlike(solution) or _cut_short(solution)]
     found += [
         f"{key.name} has only two swept values, so the curve between them is a guess; add a third"
@@ -79,6 +81,21 @@ def _out_of_reach(solution: Solution, searched: bool) -> str | None:
         f"no point fits (p = {solution.p_value:.2g}): nearly all measured values of {first.quantity} "
         "are larger than the simulated ones, so the estimate means nothing. Check the unit, or "
         + ("change the range of --free" if searched else "move the sweep")
+    )
+
+
+def _blind(solution: Solution, searched: bool) -> str | None:
+    """A model that fits nowhere does best where the simulation has nothing to show."""
+    sight = max(first.interpolated(first.sighted, solution.best) for first, *_ in solution.groups)
+    if sight >= 0.5 or solution.simulation_share < 0.9:
+        return None
+    cure = "narrow --free" if searched else "take those values out of the sweep"
+    return (
+        "the simulation has too few runs in the measured range: near the estimate hardly any ends "
+        "within the limits, so nothing there contradicts the data, and the estimate and p mean "
+        f"nothing. The model may fit nowhere; {cure} to see"
+        + ", or raise simulation.runs"
+        * (not searched)
     )
 
 
