@@ -77,9 +77,10 @@ def _draw_curve(axes: Axes, curve: Curve, with_legend: bool) -> None:
     """The share of runs beyond each value, on a log axis, where an exponential tail is straight."""
     edges, *shares = curve.model
     if len(edges):
-        # Within a bin the model falls exponentially.
-        x = np.linspace(edges[:-1], edges[1:], 6).T.ravel() if len(edges) > 1 else edges
-        share, low, high = (np.exp(np.interp(x, edges, np.log(own + 1e-12))) for own in shares)
+        # Within a bin the model falls exponentially. A count's bins may have no width.
+        index, places = np.arange(len(edges)), np.arange(5 * len(edges) - 4) / 5
+        x = np.interp(places, index, edges)
+        share, low, high = (np.exp(np.interp(places, index, np.log(own + 1e-12))) for own in shares)
         axes.fill_between(x, low, high, color=colour(1), alpha=0.25, linewidth=0)
         axes.plot(x, share, color=colour(1), label="Best model, with the simulation's noise")
     x, share = curve.measured
