@@ -8,6 +8,8 @@ import sys
 import textwrap
 from pathlib import Path
 
+import pytest
+
 import amdhpc
 from amdhpc._cli.arguments import COMMANDS
 
@@ -16,6 +18,7 @@ from .helpers import ROOT
 BLOCK = re.compile(r"^\.\. code-block:: (\w+)\n(?:   :caption: (.*)\n)?((?:\n|   .*\n)+)", re.M)
 
 
+@pytest.mark.slow
 def test_examples():
     pages = ["tutorial", *sorted({path.stem for path in ROOT.glob("docs/*.rst")} - {"tutorial"})]
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}

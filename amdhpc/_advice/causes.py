@@ -4,7 +4,7 @@ from .._input.section import dotted
 from .._job.schema.motors import Species
 from .._job.schema.settings import Settings
 from .._pace.limits import Cause, Limit
-from .._pace.slowing import slows_anything
+from .._pace.slowing import NO_SLOWING, slowing_if_fast
 
 _LINKER = "*.stiffness *.force_extension *.contour_length *.persistence_length"
 _ESCAPE = "*.force_unbinding *.assisted.force_unbinding"
@@ -58,7 +58,9 @@ def keys_behind(settings: Settings, limit: Limit) -> str:
 def cure_of(settings: Settings, cause: Cause) -> str:
     if cause in _CURES:
         return _CURES[cause]
-    if not settings.simulation.is_fast and slows_anything(settings):
+    slowing = slowing_if_fast(settings)
+    helps = slowing != NO_SLOWING if cause is Cause.LINKERS else slowing.friction > 1
+    if helps and not settings.simulation.is_fast:
         return "Use time_step: fast, which slows the quickest motions and keeps the means within 3%"
     sliding = any(species.anchor_diffusion for species in settings.motors.values())
     return (

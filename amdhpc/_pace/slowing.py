@@ -57,9 +57,13 @@ def slowing_of(settings: Settings) -> Slowing:
     return Slowing(friction, fastest_anchor, braking, tows and (friction > 1 or braking > 0))
 
 
+def slowing_if_fast(settings: Settings) -> Slowing:
+    return slowing_of(settings.replaced(("simulation", "time_step"), FAST))
+
+
 def slows_anything(settings: Settings) -> bool:
     """Whether fast steps would, for a job with any time step."""
-    return slowing_of(settings.replaced(("simulation", "time_step"), FAST)) != NO_SLOWING
+    return slowing_if_fast(settings) != NO_SLOWING
 
 
 def slowed(settings: Settings, slowing: Slowing) -> Settings:

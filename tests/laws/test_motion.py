@@ -267,8 +267,8 @@ def test_steps_are_not_proposed_at_a_formula_s_far_speeds():
     ((first, *_, last),) = kernel_pace(
         settings_of({"force_velocity": formula("600 - 100 * F")}), 2
     )[1]
-    assert 600 < first[2] < 1600
-    assert last[2] == pytest.approx(1e6)
+    assert 600 < first[-1] < 1600
+    assert last[-1] == pytest.approx(1e6)
 
 
 def test_formulas_give_the_same_bits_on_every_kernel_and_when_a_result_is_extended(monkeypatch):

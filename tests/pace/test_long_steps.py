@@ -64,7 +64,8 @@ def test_the_kernel_takes_the_step_that_check_names(cli, radius):
     assert "set by" in said
 
 
-def test_check_names_the_cure_for_a_very_short_step(cli):
+def test_check_names_the_cure_for_a_very_short_step(cli, monkeypatch):
+    monkeypatch.setattr("amdhpc._kernel.cost.PILOT_SECONDS", 0.1)
     motors = {"k": {"count": 5, "stiffness": "0.5 pN/nm"}}
     job = write_job({"bead": {"radius": "25 nm"}, "motors": motors, "simulation": AUTO})
     assert "Use time_step: fast" in cli("check", job).stdout
