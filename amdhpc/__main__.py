@@ -14,7 +14,8 @@ def main() -> int:
     from ._cli import execute
 
     status = execute(sys.argv[1:])
-    gc.freeze()  # or Python takes every module apart on its way out
+    if not status:  # an error's traceback may hold things that must be closed
+        gc.freeze()  # or Python takes every module apart on its way out
     return status
 
 

@@ -17,16 +17,16 @@ from .._job.plan import Plan
 from .datasets import label, put, put_scale, room_for
 from .files import read_at, write_at
 from .film import Film, Reel
+from .watching import Watched
 
 
-class _Overlay(io.RawIOBase):
+class _Overlay(io.RawIOBase, Watched):
     """A file as the HDF5 library sees it. What it writes stays in memory, clear of a full disk."""
 
     def __init__(self, descriptor: int) -> None:
         self._descriptor, self._position = descriptor, 0
         self.size = self._size_on_disk = os.fstat(descriptor).st_size
         self.patches: list[tuple[int, bytes]] = []
-        self.failure: OSError | None = None  # h5py may word it as damage
 
     def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
         self._position = offset + (0, self._position, self.size)[whence]
@@ -67,8 +67,7 @@ def append_camera(path: Path, plan: Plan, film: Film, rows: Array) -> None:
             with h5py.File(overlay, "r+") as hdf5:
                 places = _lay_out(hdf5.create_group("camera"), plan, int(film.counts(rows).sum()))
         finally:
-            if overlay.failure:
-                raise overlay.failure
+            overlay.raise_any_failure()
         file.truncate(overlay.size)
         for place, patch in overlay.patches:
             write_at(file.fileno(), memoryview(patch), place)
@@ -133,7 +132,9 @@ class ResultReel(Reel):
                         dataset.read_direct(column[done : done + stop - start], np.s_[start:stop])
                         done += stop - start
         except (OSError, RuntimeError, ValueError, KeyError):
-            raise overlay.failure or InputError(f"{self.path}: its /camera is damaged") from None
+            raise InputError(f"{self.path}: its /camera is damaged") from None
+        finally:
+            overlay.raise_any_failure()
         return columns.T
 
 

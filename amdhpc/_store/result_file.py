@@ -26,6 +26,7 @@ from .camera_group import ResultReel, film_in, holds_film
 from .datasets import label, put, put_scale, room_for
 from .failures import NewerFile, is_lack_of_memory, reading
 from .ledger import Ledger, Stored
+from .watching import Watched
 
 FORMAT_VERSION = 3
 
@@ -200,13 +201,10 @@ def _write_trace(group: Any, trace: Trace) -> None:
         put(bonds, name, typed(values, unit), unit, frame)
 
 
-class _WatchedFile:
-    """Remembers a read that failed. h5py may word that as damage, or take it for "not there"."""
-
+class _WatchedFile(Watched):
     def __init__(self, file: io.BufferedReader) -> None:
         self._file = file
         self.read, self.seek, self.tell = file.read, file.seek, file.tell
-        self.failure: OSError | MemoryError | None = None
 
     def readinto(self, buffer: memoryview) -> int:
         try:
@@ -246,8 +244,7 @@ def read_result(path: Path, source: Ledger | None = None) -> Stored:
                 f"{path} is not an amdhpc result file, or it is cut short or damaged"
             ) from None
         finally:
-            if watched.failure:
-                raise watched.failure
+            watched.raise_any_failure()
 
 
 def _revision_of(file: Any, path: Path) -> int:

@@ -7,6 +7,8 @@ import io
 import itertools
 import os
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import h5py
@@ -183,6 +185,23 @@ def test_a_failed_read_counts_even_if_h5py_goes_on_without_it(monkeypatch):
     shutil.copy(DATA / "format_2.h5", RESULT)
     with Saboteur(1).at_work(), pytest.raises(amdhpc.Error, match="Input/output error"):
         read_result(RESULT)
+
+
+def test_python_exits_cleanly_after_a_read_failed_while_hdf5_opened_the_file():
+    script = f"""
+import io, pathlib, amdhpc
+from amdhpc._store.result_file import read_result
+class Failing(io.BufferedReader):
+    def readinto(self, buffer):
+        raise OSError(5, "Input/output error")
+pathlib.Path.open = lambda path, mode: Failing(io.FileIO(path))
+try:
+    read_result(pathlib.Path({str(DATA / "format_2.h5")!r}))
+except amdhpc.Error:
+    print("refused")
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (0, "refused\n")
 
 
 @pytest.mark.parametrize(
