@@ -49,8 +49,9 @@ def test_other_data_get_the_answer_of_a_fresh_start():
 
 
 def test_a_time_limit_that_allows_no_progress_is_refused(cli, monkeypatch):
+    words = write_files()  # which may simulate the measurements
     monkeypatch.setattr(Stop, "out_of_time", True)
-    done = cli(*write_files(), *FREE, "--time-limit", "1s")
+    done = cli(*words, *FREE, "--time-limit", "1s")
     assert done.returncode == 2
     assert "--time-limit: it ran out before anything new was simulated" in done.stderr
     assert not Path("job.search").exists()
