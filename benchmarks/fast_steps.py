@@ -11,17 +11,10 @@ from amdhpc._api.job import plan_of
 from amdhpc._pace.slowing import slows_anything
 
 from .long_steps import JOBS as LONG_STEP_JOBS
-from .long_steps import OUTPUT, tabulate
+from .long_steps import MEANS, OUTPUT, tabulate
 
 JOBS = Path(__file__).with_name("fast")
-_HEADINGS = {
-    "run_length": "Run length",
-    "duration": "Duration",
-    "velocity": "Velocity",
-    "mean_bound": "Bound",
-    "mean_in_range": "In range",
-    "mean_height": "Height",
-}
+_HEADINGS = MEANS | {"mean_height": "Height"}
 _OTHERS = ("share_", "landing_time", "rebindings", "max_trap_force")
 _MORE_RUNS = 2
 

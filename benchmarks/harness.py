@@ -4,6 +4,7 @@ import contextlib
 import json
 import os
 import platform
+import resource
 import signal
 import subprocess
 import sys
@@ -165,7 +166,8 @@ def take_turns(*commands: Command, between: Callable[[], object] = lambda: None)
 
 
 def children_cpu_time() -> float:
-    return sum(os.times()[2:4])
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def _has_ended(command: Command, process: "subprocess.Popen[bytes]", start: float) -> bool:

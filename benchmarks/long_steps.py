@@ -14,12 +14,14 @@ from amdhpc._analysis.table import with_error
 
 JOBS = Path(__file__).with_name("accuracy")
 OUTPUT = Path("results/accuracy")
-_HEADINGS = {
+MEANS = {
     "run_length": "Run length",
     "duration": "Duration",
     "velocity": "Velocity",
     "mean_bound": "Bound",
     "mean_in_range": "In range",
+}
+_HEADINGS = MEANS | {
     "final_trap_force": "Trap force",
     "share_landed": "Landed",
     "mean_height": "Height, nm",

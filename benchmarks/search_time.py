@@ -1,7 +1,6 @@
 """How long a search takes, as a user runs it: python -m benchmarks.search_time [--ranks 2]"""
 
 import argparse
-import resource
 import subprocess
 import sys
 import tempfile
@@ -13,6 +12,8 @@ import numpy as np
 import yaml
 
 import amdhpc
+
+from .harness import children_cpu_time
 
 MEASURED = 500
 MOTOR = "motors.kinesin."
@@ -58,14 +59,9 @@ def timed(case: Case, ranks: int, folder: Path) -> str:
     (folder / "job.yaml").write_text(yaml.safe_dump(case.job))
     command = [sys.executable, "-m", "amdhpc", "fit", "job.yaml", "beads.csv", *case.options]
     command += ["--set", "simulation.seed=2", "--ranks", str(ranks)]
-    start, before = time.monotonic(), _cpu_time()
+    start, before = time.monotonic(), children_cpu_time()
     subprocess.run(command, cwd=folder, check=True)
-    return f"{time.monotonic() - start:.1f} s on {ranks} ranks; {_cpu_time() - before:.1f} CPU s"
-
-
-def _cpu_time() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
+    return f"{time.monotonic() - start:.1f} s on {ranks} ranks; {children_cpu_time() - before:.1f} CPU s"
 
 
 def main() -> None:

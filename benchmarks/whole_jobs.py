@@ -5,7 +5,6 @@ With none, they are set beside ``auto`` in this one.
 
 import argparse
 import os
-import resource
 import subprocess
 import sys
 import tempfile
@@ -16,7 +15,7 @@ from typing import Any, NamedTuple
 import amdhpc
 from amdhpc._input.tree import to_yaml
 
-from .harness import SEVEN_BOUND, Report, Spread, in_rounds
+from .harness import SEVEN_BOUND, Report, Spread, children_cpu_time, in_rounds
 
 _HERE = Path(amdhpc.__file__).parents[1]
 _LIBRARIES = "import numpy, h5py, yaml; from pydantic import BaseModel, Field"
@@ -62,16 +61,12 @@ _TINY = {"a tiny job": "0.1 s", "the same with a unit to convert": "100 ms"}
 
 
 def _cpu_time(checkout: Path, words: list[str], folder: str) -> float:
-    def of_children() -> float:
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return usage.ru_utime + usage.ru_stime
-
     variables = os.environ | {"PYTHONPATH": str(checkout), "OPENBLAS_NUM_THREADS": "1"}
     variables.pop("PYTHONDONTWRITEBYTECODE", None)
-    before = of_children()
+    before = children_cpu_time()
     command = [sys.executable, *words]
     subprocess.run(command, cwd=folder, env=variables, capture_output=True, check=True)
-    return of_children() - before
+    return children_cpu_time() - before
 
 
 def _times(checkout: Path, job: str) -> tuple[float, float]:

@@ -13,10 +13,9 @@ _FRAME_COLUMNS = {
 }
 
 
-def add_reading_options(parser: ArgumentParser, frames: bool = False) -> None:
-    """With `frames`, also those that name the columns of a table with a row for each frame."""
+def add_reading_options(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("reading a measured file").add_argument
-    for name, meaning in _FRAME_COLUMNS.items() if frames else ():
+    for name, meaning in _FRAME_COLUMNS.items():
         add(f"--{name}", metavar="COLUMN", help=f"the column of {meaning}, if its name is unusual")
     add("--pixel", metavar="SIZE", help="the size of a pixel, such as '160 nm'")
     add("--interval", metavar="TIME", help="the time from frame to frame, such as '0.1 s'")

@@ -59,7 +59,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--time-limit", metavar="TIME", help="stop after this long; the same command carries on")
     add("--quiet", action="store_true", help="show no progress")
 
-    add_reading_options(parser, frames=True)
+    add_reading_options(parser)
     add = parser.add_argument_group("with a camera, as for 'tracks' and 'stalls'").add_argument
     add("--pause-speed", metavar="SPEED", help="a slower piece is a pause; default: '100 nm/s'")
     add("--min-segment", type=int, metavar="FRAMES", help="the fewest frames of a piece; default: 3")

@@ -15,7 +15,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="a pull lasts while the force is larger; default: '%(default)s'")  # fmt: skip
     add("--min-stall", default="0.1 s", metavar="TIME",
         help="the shortest plateau that is a stall; default: '%(default)s'")  # fmt: skip
-    add_reading_options(parser, frames=True)
+    add_reading_options(parser)
 
 
 def execute(arguments: Namespace) -> None:

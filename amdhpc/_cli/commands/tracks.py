@@ -15,7 +15,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="a slower piece of a track is a pause; default: '%(default)s'")  # fmt: skip
     add("--min-segment", default=3, type=int, metavar="FRAMES",
         help="the fewest frames of a piece; default: %(default)s")  # fmt: skip
-    add_reading_options(parser, frames=True)
+    add_reading_options(parser)
 
 
 def execute(arguments: Namespace) -> None:
