@@ -21,7 +21,7 @@ from amdhpc._api.job import plan_of
 from amdhpc._input.tree import to_yaml
 from amdhpc._kernel.engine import Engine, Span
 from amdhpc._kernel.parameters import work_for
-from amdhpc._run.launcher import find_installation
+from amdhpc._run.mpi.launcher import find_installation
 
 K = TypeVar("K")
 

@@ -9,11 +9,11 @@ from pathlib import Path
 
 from amdhpc._analysis.summary import point_columns
 from amdhpc._base.records import Harvest
-from amdhpc._run.orders import Finish, follow
-from amdhpc._run.publishing import publish
+from amdhpc._run.mpi.world import World
+from amdhpc._run.output.publishing import publish
 from amdhpc._run.request import Request
 from amdhpc._run.stop import Stop
-from amdhpc._run.world import World
+from amdhpc._run.work.orders import Finish, follow
 
 from .harness import Report, Spread
 from .store import ledger_for, made_up_records

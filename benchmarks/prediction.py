@@ -19,8 +19,8 @@ from amdhpc._api.job import plan_of
 from amdhpc._base.arrays import Floats
 from amdhpc._kernel.engine import Engine, Span
 from amdhpc._kernel.parameters import work_for
-from amdhpc._run.policy import SLICE, Appetite, Dispatcher, leader_computes
-from amdhpc._run.world import NAP
+from amdhpc._run.mpi.world import NAP
+from amdhpc._run.work.policy import SLICE, Appetite, Dispatcher, leader_computes
 
 from . import rank_zero
 from .harness import SEVEN_BOUND, Command, Report

@@ -25,13 +25,13 @@ from amdhpc._kernel.engine import Engine, Span
 from amdhpc._kernel.parameters import work_for
 from amdhpc._run import leader
 from amdhpc._run.console import Progress
-from amdhpc._run.coordinator import Coordinator
-from amdhpc._run.mail import Mailbox
-from amdhpc._run.parcels import packed
-from amdhpc._run.policy import Demand
-from amdhpc._run.publishing import publish
-from amdhpc._run.worker import Report
-from amdhpc._run.world import NAP, World
+from amdhpc._run.mpi.mail import Mailbox
+from amdhpc._run.mpi.world import NAP, World
+from amdhpc._run.output.publishing import publish
+from amdhpc._run.work.coordinator import Coordinator
+from amdhpc._run.work.parcels import packed
+from amdhpc._run.work.policy import Demand
+from amdhpc._run.work.worker import Report
 from amdhpc._store.journal import Journal, journal_path
 from amdhpc._store.ledger import Ledger
 

@@ -10,7 +10,7 @@ from typing import Any
 from unittest import mock
 
 import amdhpc
-from amdhpc._run.coordinator import Coordinator
+from amdhpc._run.work.coordinator import Coordinator
 from amdhpc._store.reading import read_output
 
 from .harness import OUTPUT, SEVEN_BOUND, Command, Report, Spread, bead, family_of, take_turns

@@ -21,10 +21,10 @@ from amdhpc._api.job import plan_of
 from amdhpc._base.arrays import Array
 from amdhpc._base.endings import has_column
 from amdhpc._base.records import Harvest
-from amdhpc._run.publishing import publish
+from amdhpc._run.mpi.world import World
+from amdhpc._run.output.publishing import publish
 from amdhpc._run.request import Request
 from amdhpc._run.stop import Stop
-from amdhpc._run.world import World
 from amdhpc._store.journal import Journal, read_journal
 from amdhpc._store.ledger import Ledger
 

@@ -14,7 +14,7 @@ import tempfile
 from pathlib import Path
 
 from amdhpc._base.errors import Error
-from amdhpc._run.launcher import find_installation, local_environment
+from amdhpc._run.mpi.launcher import find_installation, local_environment
 
 PATIENCE = 20.0  # s for two ranks to meet
 SETTINGS = {

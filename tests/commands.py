@@ -56,7 +56,7 @@ def patched(code):
 def killed_in(target, call_number, before=""):
     module, _, name = target.partition(":")
     return patched(
-        f"import {module} as m, amdhpc._run.coordinator as c, amdhpc._run.worker as w\n"
+        f"import {module} as m, amdhpc._run.work.coordinator as c, amdhpc._run.work.worker as w\n"
         "c._JOURNAL_INTERVAL = w._SNAPSHOT_INTERVAL = 0.01\n"
         f"real, calls = m.{name}, []\n"
         "def dying(*args, **options):\n"

@@ -14,7 +14,7 @@ import amdhpc
 from amdhpc import _kernel
 from amdhpc._kernel.parameters import model_for
 from amdhpc._kernel.table import mobility_table
-from amdhpc._run.launcher import find_installation
+from amdhpc._run.mpi.launcher import find_installation
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests" / "data"

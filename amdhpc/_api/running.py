@@ -9,12 +9,12 @@ from typing import Any
 
 from .._analysis.summary import point_columns
 from .._base.errors import InputError, Stopped
-from .._run.agreement import require_agreement
 from .._run.console import on_terminal
+from .._run.mpi.agreement import require_agreement
+from .._run.mpi.world import World
 from .._run.request import Request
 from .._run.session import take_part
 from .._run.stop import Stop, old_stop_file, parse_time_limit
-from .._run.world import World
 from .job import Job, as_job, plan_of
 from .results import Results
 

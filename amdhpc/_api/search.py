@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .._base.errors import InputError
-from .._run.agreement import require_agreement
+from .._run.mpi.agreement import require_agreement
+from .._run.mpi.world import World
 from .._run.session import under_rank_0
 from .._run.stop import Stop, parse_time_limit
-from .._run.world import World
 from .._search.rounds import Rounds, folder_for
 from .._search.search import Search
 from .._search.study import study_of

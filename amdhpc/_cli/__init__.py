@@ -5,11 +5,11 @@ import sys
 import time
 
 from .._base.errors import Error, InputError, Stopped
-from .._run.agreement import require_agreement
-from .._run.bystanders import excuse, may_differ_from_rank_0, stands_by
 from .._run.console import say
+from .._run.mpi.agreement import require_agreement
+from .._run.mpi.bystanders import excuse, may_differ_from_rank_0, stands_by
+from .._run.mpi.world import NO_MEMORY, World
 from .._run.stop import Stop
-from .._run.world import NO_MEMORY, World
 from . import searching
 from .arguments import COMMANDS, parse
 from .commands import run

@@ -4,9 +4,9 @@ from argparse import Namespace
 from typing import TYPE_CHECKING
 
 from .._base.errors import InputError
-from .._run.agreement import require_agreement
+from .._run.mpi.agreement import require_agreement
+from .._run.mpi.world import World
 from .._run.stop import Stop
-from .._run.world import World
 from .commands.fit import options_of, show
 
 if TYPE_CHECKING:

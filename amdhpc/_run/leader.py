@@ -15,12 +15,12 @@ from .._store.ledger import Ledger, Stored
 from .._store.lock import locked
 from .._store.reading import read_output
 from .console import Progress, say, spoken_time
-from .coordinator import Coordinator
-from .output import checked_output, open_ledger
-from .publishing import publish
+from .mpi.world import World
+from .output.opening import checked_output, open_ledger
+from .output.publishing import publish
 from .request import Request
 from .stop import Stop, how_to_go_on, old_stop_file
-from .world import World
+from .work.coordinator import Coordinator
 
 
 def lead(world: World, request: Request, stop: Stop) -> Stored:

@@ -1,4 +1,4 @@
-"""The program of each rank that local.py starts."""
+"""The program of each rank that mpi/local.py starts."""
 
 import os
 import pickle
@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
 from .._base.errors import Error
+from .mpi.world import World
 from .stop import Stop, is_alive
-from .world import World
 
 if TYPE_CHECKING:
     from .request import Request

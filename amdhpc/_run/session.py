@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, TypeVar
 
 from .._base.errors import Error, InputError
 from .console import say
-from .orders import Finish, follow
+from .mpi.world import NO_MEMORY, NO_MPI, World
 from .stop import Stop
-from .world import NO_MEMORY, NO_MPI, World
+from .work.orders import Finish, follow
 
 if TYPE_CHECKING:
     from .._store.ledger import Stored
@@ -55,9 +55,9 @@ def under_rank_0(world: World, task: Callable[[], T], stop: Stop, share_outcome:
 
 def lead_or_launch(world: World, request: "Request", stop: Stop, ranks: int | None) -> "Stored":
     from .._store.reading import read_output
-    from .launcher import find_installation
     from .leader import lead
-    from .local import run_on_local_ranks
+    from .mpi.launcher import find_installation
+    from .mpi.local import run_on_local_ranks
 
     if ranks is not None and not (isinstance(ranks, Integral) and 1 <= ranks <= MAX_LOCAL_RANKS):
         raise InputError(f"--ranks: {ranks!r} is out of range; use 1 to {MAX_LOCAL_RANKS}")

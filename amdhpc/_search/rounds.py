@@ -19,10 +19,10 @@ from .._base.errors import Error, InputError, Stopped
 from .._job.changes import first_difference
 from .._job.plan import Plan
 from .._run.console import on_terminal, spoken_time
+from .._run.mpi.world import World
 from .._run.request import Request
 from .._run.session import lead_or_launch
 from .._run.stop import Stop, how_to_go_on
-from .._run.world import World
 from .._store.ledger import Ledger, Stored
 from .._store.reading import read_output
 

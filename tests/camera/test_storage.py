@@ -130,7 +130,7 @@ def test_a_wrongly_written_frame_is_noticed(column, monkeypatch):
         with h5py.File(path, "r+") as file:
             file["camera"][column][-1] += 1
 
-    monkeypatch.setattr("amdhpc._run.publishing.append_camera", careless)
+    monkeypatch.setattr("amdhpc._run.output.publishing.append_camera", careless)
     with pytest.raises(amdhpc.Error, match="did not read back"):
         run(job(runs=5))
     assert os.listdir() == ["job.h5.journal"]
@@ -179,7 +179,7 @@ def test_a_file_that_changes_under_a_result_is_not_misread():
 
 @pytest.mark.slow
 def test_running_extending_and_loading_never_hold_the_film(monkeypatch):
-    monkeypatch.setattr("amdhpc._run.parcels._FILM_OF_A_RECORD", 2**20)
+    monkeypatch.setattr("amdhpc._run.work.parcels._FILM_OF_A_RECORD", 2**20)
     monkeypatch.setattr("amdhpc._store.film._FRAMES_AT_ONCE", 2**14)
     run(long_film(1))
     tracemalloc.start()

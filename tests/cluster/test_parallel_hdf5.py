@@ -39,7 +39,8 @@ def test_the_mpio_file_equals_the_serial_one(job, ranks):
 
 #: Each rank notes the bytes that it hands to the system while the result is written.
 COUNTING = """
-from amdhpc._run import leader, orders
+from amdhpc._run import leader
+from amdhpc._run.work import orders
 def written():
     return int(open('/proc/self/io').read().split('wchar:')[1].split()[0])
 def counted(real):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from amdhpc._run.launcher import Installation
+from amdhpc._run.mpi.launcher import Installation
 from amdhpc._run.stop import is_alive
 from requirements import choose_mpi
 

@@ -5,7 +5,7 @@ import shlex
 
 import pytest
 
-from amdhpc._run import bystanders
+from amdhpc._run.mpi import bystanders
 
 from ..helpers import AMDHPC, call, on_ranks
 

@@ -45,10 +45,10 @@ def never_ending(warn):
         ("amdhpc._run.leader.warnings_for", None),
         ("amdhpc._store.journal._encoded", None),
         ("amdhpc._run.leader.work_for", 0),
-        ("amdhpc._run.coordinator.dispatcher_for", 0),
+        ("amdhpc._run.work.coordinator.dispatcher_for", 0),
         ("amdhpc._analysis.summary.statistic_columns", 2),
-        ("amdhpc._run.publishing.file_image", 2),
-        ("amdhpc._run.publishing.read_back", 2),
+        ("amdhpc._run.output.publishing.file_image", 2),
+        ("amdhpc._run.output.publishing.read_back", 2),
     ],
 )
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
@@ -75,14 +75,14 @@ def test_a_signal_that_comes_by_a_stop_file_interrupts_too(cli, monkeypatch):
 
 
 def test_a_schedulers_warning_lets_the_file_be_finished(cli, monkeypatch):
-    from amdhpc._run.publishing import read_back
+    from amdhpc._run.output.publishing import read_back
 
     def slowly(*arguments):
         signal.raise_signal(signal.SIGUSR1)
         time.sleep(0.1)
         return read_back(*arguments)
 
-    monkeypatch.setattr("amdhpc._run.publishing.read_back", slowly)
+    monkeypatch.setattr("amdhpc._run.output.publishing.read_back", slowly)
     assert cli(write_job(TINY)).returncode == 0
 
 
@@ -120,7 +120,7 @@ def test_a_generous_number_of_runs_takes_no_memory():
 
 @pytest.mark.parametrize(
     "task",
-    ["amdhpc._run.leader.work_for", "amdhpc._run.worker.packed", "amdhpc.Results.summary"],
+    ["amdhpc._run.leader.work_for", "amdhpc._run.work.worker.packed", "amdhpc.Results.summary"],
 )
 def test_a_lack_of_memory_gets_a_plain_message(task, cli, monkeypatch):
     monkeypatch.setattr(task, lambda *_: bytearray(2**60))
@@ -130,7 +130,7 @@ def test_a_lack_of_memory_gets_a_plain_message(task, cli, monkeypatch):
 
 def test_another_rank_that_lacks_memory_ends_the_job_in_plain_words():
     sabotage = patched(
-        "from amdhpc._run import announcement, worker\n"
+        "from amdhpc._run.mpi import announcement\nfrom amdhpc._run.work import worker\n"
         "if announcement.announced_rank(): worker.Worker.compute = lambda _: bytearray(2**60)"
     )
     done = call([*on_ranks(2, sabotage), write_job(ENDLESS)])

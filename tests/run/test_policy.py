@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from amdhpc._base.records import Harvest
 from amdhpc._kernel.engine import Span
-from amdhpc._run.parcels import Pile, packed
-from amdhpc._run.policy import Appetite, Demand, Dispatcher
+from amdhpc._run.work.parcels import Pile, packed
+from amdhpc._run.work.policy import Appetite, Demand, Dispatcher
 
 
 def runs_in(spans):

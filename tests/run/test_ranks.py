@@ -53,7 +53,7 @@ def test_a_bad_option_gets_one_message():
 @pytest.mark.parametrize("rank", [0, 2])
 def test_an_exception_on_one_rank_ends_the_job(rank):
     sabotage = patched(
-        "from amdhpc._run import announcement, worker\n"
+        "from amdhpc._run.mpi import announcement\nfrom amdhpc._run.work import worker\n"
         f"if announcement.announced_rank() == {rank}: worker.Worker.compute = lambda self: 1 / 0"
     )
     done = call([*on_ranks(3, sabotage), write_job(ENDLESS)])
@@ -64,7 +64,7 @@ def test_an_exception_on_one_rank_ends_the_job(rank):
 
 def test_a_node_that_lacks_the_kernel_ends_the_job():
     sabotage = patched(
-        "from amdhpc._run import announcement\n"
+        "from amdhpc._run.mpi import announcement\n"
         "if announcement.announced_rank(): os.environ['AMDHPC_KERNEL'] = 'x'"
     )
     done = call([*on_ranks(3, sabotage), write_job(ENDLESS)])
@@ -90,7 +90,8 @@ def test_more_ranks_than_runs():
 
 def test_a_rank_0_that_only_coordinates():
     large = patched(
-        "from amdhpc._run import announcement, policy, worker\npolicy._LEADER_COMPUTES_UP_TO = 2\n"
+        "from amdhpc._run.mpi import announcement\nfrom amdhpc._run.work import policy, worker\n"
+        "policy._LEADER_COMPUTES_UP_TO = 2\n"
         "if announcement.announced_rank() == 0: worker.Worker.compute = None"
     )
     assert call([*on_ranks(3, large), write_job(SMALL)]).returncode == 0
@@ -99,7 +100,7 @@ def test_a_rank_0_that_only_coordinates():
 
 def test_other_ranks_import_little():
     script = patched(
-        "import atexit\nfrom amdhpc._run import announcement\n"
+        "import atexit\nfrom amdhpc._run.mpi import announcement\n"
         "heavy = {'pint', 'pydantic', 'scipy', 'yaml', 'h5py', 'tqdm'}\n"
         "def tell(): print('has', heavy & set(sys.modules), os.environ['OPENBLAS_NUM_THREADS'])\n"
         "if announcement.announced_rank(): atexit.register(tell)"
@@ -167,7 +168,7 @@ def test_a_loop_of_jobs_returns_every_communicator():
     """A freed handle is used again. The reports travel in pieces, as those over 1 GB do."""
     script = """
 import amdhpc
-from amdhpc._run import mail
+from amdhpc._run.mpi import mail
 from mpi4py import MPI
 job, mail._PIECE = amdhpc.Job.load('job.yaml'), 100
 amdhpc.run(job, quiet=True)

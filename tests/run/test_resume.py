@@ -10,7 +10,8 @@ from pathlib import Path
 import pytest
 
 import amdhpc
-from amdhpc._run import leader, publishing
+from amdhpc._run import leader
+from amdhpc._run.output import publishing
 from amdhpc._run.stop import parse_time_limit
 
 from ..commands import ENDLESS, FILMED, SMALL, UNDER_WAY, fresh, killed_in
@@ -32,10 +33,10 @@ KILLS = {
         "amdhpc._store.journal:Journal._write", 6, "args[0]._file.write(m._MARK + args[1][0][:999])"
     ),
     "result write": killed_in(
-        "amdhpc._run.publishing:write_around", 1, "real(args[0], args[1][:5000], [])"
+        "amdhpc._run.output.publishing:write_around", 1, "real(args[0], args[1][:5000], [])"
     ),
     "camera write": killed_in("amdhpc._store.camera_group:write_at", 3),
-    "read-back": killed_in("amdhpc._run.publishing:read_back", 1),
+    "read-back": killed_in("amdhpc._run.output.publishing:read_back", 1),
     "journal removal": killed_in("amdhpc._store.journal:Journal.remove", 1),
 }
 
@@ -99,7 +100,8 @@ def test_a_signal_stops_all_ranks_and_keeps_the_runs_in_flight(start, command, t
 
 LOOP = """
 import os, signal, sys, amdhpc
-from amdhpc._run import announcement, publishing
+from amdhpc._run.mpi import announcement
+from amdhpc._run.output import publishing
 def warned(*arguments, real=publishing.read_back):
     os.kill(int(open('target').read()), signal.SIGTERM)
     return real(*arguments)
@@ -152,7 +154,7 @@ def test_a_program_keeps_its_own_use_of_sigusr2(monkeypatch):
 def has_launched(process):
     with contextlib.suppress(OSError):  # the process that finds the launcher comes and goes
         commands = [Path(f"/proc/{pid}/cmdline").read_text() for pid in descendants(process.pid)]
-        return any("amdhpc._run.local" in command for command in commands)
+        return any("amdhpc._run.local_rank" in command for command in commands)
 
 
 @pytest.mark.parametrize("moment", ["before their first message", "under way"])

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import amdhpc
-from amdhpc._run import announcement, launcher, local
+from amdhpc._run.mpi import announcement, launcher, local
 
 from ..commands import PMI, SCHEDULERS, SHELL, SMALL, STEP, UNDER_WAY
 from ..helpers import (

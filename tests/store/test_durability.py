@@ -10,7 +10,7 @@ import h5py
 import pytest
 
 import amdhpc
-from amdhpc._run import publishing
+from amdhpc._run.output import publishing
 from amdhpc._store.files import remove_scratch_files, replacing, write_around
 from amdhpc._store.reading import read_back
 from amdhpc._store.result_file import read_result

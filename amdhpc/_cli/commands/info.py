@@ -13,9 +13,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> None:
     from ... import _kernel
-    from ..._run.launcher import find_installation
-    from ..._run.provenance import library_versions
-    from ..._run.world import NO_MPI
+    from ..._run.mpi.launcher import find_installation
+    from ..._run.mpi.world import NO_MPI
+    from ..._run.output.provenance import library_versions
     from ..._store.parallel import has_parallel_hdf5
 
     mpi = find_installation()

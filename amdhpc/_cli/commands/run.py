@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..._base.errors import Stopped
-from ..._run.agreement import require_agreement
 from ..._run.console import on_terminal, say
+from ..._run.mpi.agreement import require_agreement
+from ..._run.mpi.world import NO_MPI, World, has_mpi
 from ..._run.stop import Stop, parse_time_limit
-from ..._run.world import NO_MPI, World, has_mpi
 from ..options import add_job
 
 if TYPE_CHECKING:

@@ -2,20 +2,20 @@
 
 from pathlib import Path
 
-from .._base.errors import Error
-from .._store.camera_group import append_camera
-from .._store.failures import writing
-from .._store.files import replacing, write_around
-from .._store.ledger import Ledger, Stored
-from .._store.parallel import fill_runs, has_parallel_hdf5
-from .._store.reading import read_back
-from .._store.result_file import file_image
-from .console import say
-from .orders import FillRuns
+from ..._base.errors import Error
+from ..._store.camera_group import append_camera
+from ..._store.failures import writing
+from ..._store.files import replacing, write_around
+from ..._store.ledger import Ledger, Stored
+from ..._store.parallel import fill_runs, has_parallel_hdf5
+from ..._store.reading import read_back
+from ..._store.result_file import file_image
+from ..console import say
+from ..mpi.world import World
+from ..request import Request
+from ..stop import Stop
+from ..work.orders import FillRuns
 from .provenance import provenance
-from .request import Request
-from .stop import Stop
-from .world import World
 
 _TASK = "writing the result, with every run saved"
 

@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .._base.errors import Error
-from .._kernel.engine import Work
-from .._store.parallel import fill_runs
-from .stop import Stop
+from ..._base.errors import Error
+from ..._kernel.engine import Work
+from ..._store.parallel import fill_runs
+from ..mpi.world import World
+from ..stop import Stop
 from .worker import serve
-from .world import World
 
 
 class FillRuns(NamedTuple):

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._base.records import Harvest, RunKey, Trace
+from ..._base.records import Harvest, RunKey, Trace
 
 _FILM_OF_A_RECORD = 2**23  # bytes
 

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from .._base.errors import Error, InputError
+from ..._base.errors import Error, InputError
+from ..console import say
 from .announcement import cannot_start, has_company, is_alone
-from .console import say
 
 if TYPE_CHECKING:
     from mpi4py import MPI

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from .._kernel.engine import Span
+from ..._kernel.engine import Span
 
 SLICE = 0.01  # s of computing between looks at the messages
 _LEADER_COMPUTES_UP_TO = 32  # ranks

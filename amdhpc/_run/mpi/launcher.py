@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-from .._base.errors import Error
+from ..._base.errors import Error
 from .world import mpi_library
 
 # The beginnings of the variables that tie a process to a launcher or to a scheduler's nodes.
@@ -46,7 +46,7 @@ def local_environment() -> dict[str, str]:
 def python_running(module: str) -> list[str]:
     """A command whose imports are ours. With -m, a source folder could shadow the package."""
     path = [entry for entry in sys.path if entry]
-    home = str(Path(__file__).parents[2])
+    home = str(Path(__file__).parents[3])
     code = f"import sys; sys.path[:] = {path if home in path else [home, *path]!r}; "
     return [sys.executable, "-c", code + f"import {module} as module; module.main()"]
 

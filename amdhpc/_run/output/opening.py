@@ -6,14 +6,14 @@ import stat
 from dataclasses import replace
 from pathlib import Path
 
-from .._base.errors import Error, InputError
-from .._job.changes import asks_for_more, first_difference, is_reordered
-from .._job.plan import REVISION, Plan
-from .._store.failures import BAD_NAME, NewerFile, reading
-from .._store.files import real_path, state_of
-from .._store.journal import journal_path, read_journal
-from .._store.ledger import Ledger
-from .._store.result_file import read_result
+from ..._base.errors import Error, InputError
+from ..._job.changes import asks_for_more, first_difference, is_reordered
+from ..._job.plan import REVISION, Plan
+from ..._store.failures import BAD_NAME, NewerFile, reading
+from ..._store.files import real_path, state_of
+from ..._store.journal import journal_path, read_journal
+from ..._store.ledger import Ledger
+from ..._store.result_file import read_result
 
 _CURE = "Choose another output with -o, or replace it with --overwrite"
 

@@ -4,19 +4,19 @@ import time
 
 import numpy as np
 
-from .._advice.estimates import likely_effort
-from .._advice.failures import explained_failure
-from .._base.errors import Error
-from .._kernel.engine import RunFailed, Span, Work
-from .._store.journal import Journal
-from .._store.ledger import Ledger
-from .console import Progress
-from .mail import Mailbox
+from ..._advice.estimates import likely_effort
+from ..._advice.failures import explained_failure
+from ..._base.errors import Error
+from ..._kernel.engine import RunFailed, Span, Work
+from ..._store.journal import Journal
+from ..._store.ledger import Ledger
+from ..console import Progress
+from ..mpi.mail import Mailbox
+from ..mpi.world import NAP, World
+from ..stop import Stop
 from .parcels import Pile
 from .policy import Dispatcher, leader_computes
-from .stop import Stop
 from .worker import HALT, Answer, Report, Worker
-from .world import NAP, World
 
 _JOURNAL_INTERVAL = 1.5  # s
 _HUNGRY_INTERVAL = 0.1  # s, while ranks may be waiting for a point's next look

@@ -4,14 +4,14 @@ import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .._base.errors import Error
-from .._base.records import RunKey
-from .._kernel.engine import Engine, RunFailed, Span, Work
-from .mail import Mailbox
+from ..._base.errors import Error
+from ..._base.records import RunKey
+from ..._kernel.engine import Engine, RunFailed, Span, Work
+from ..mpi.mail import Mailbox
+from ..mpi.world import nap
+from ..stop import Stop
 from .parcels import Parcel, packed
 from .policy import SLICE, Appetite, Demand
-from .stop import Stop
-from .world import nap
 
 if TYPE_CHECKING:
     from mpi4py import MPI

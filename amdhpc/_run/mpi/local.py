@@ -17,13 +17,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import IO
 
-from .._base.errors import Error, Stopped
-from .console import say
+from ..._base.errors import Error, Stopped
+from ..console import say
+from ..request import Request
+from ..stop import Stop, how_to_go_on
 from .launcher import Installation, local_environment, python_running
-from .request import Request
-from .stop import Stop, how_to_go_on
 
-_RANK_PROGRAM = f"{__package__}.local_rank"
+_RANK_PROGRAM = "amdhpc._run.local_rank"
 _PATIENCE = 30.0  # s without a new rank, and one more for each rank, until a launch has stalled
 # Some schedulers warn every process of a job, and these signals would kill MPICH's launcher.
 _DEAF = ["/bin/sh", "-c", 'trap "" USR1 USR2 XCPU; exec "$@"', "sh"]

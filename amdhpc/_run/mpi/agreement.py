@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
-from .._base.errors import InputError
+from ..._base.errors import InputError
 from .world import World
 
 

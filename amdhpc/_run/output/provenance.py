@@ -10,8 +10,8 @@ from typing import Any
 import h5py
 import numpy as np
 
-from .._store.ledger import Ledger
-from .world import mpi_library
+from ..._store.ledger import Ledger
+from ..mpi.world import mpi_library
 
 
 def library_versions() -> dict[str, str]:

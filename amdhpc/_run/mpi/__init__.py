@@ -1,0 +1,1 @@
+"""This process among its MPI ranks: how they are started, and how they talk."""

@@ -1,0 +1,1 @@
+"""A job's output: opening it, and publishing the result."""
