@@ -22,30 +22,31 @@ def by_point_note(head: str, points: Sequence[int], words: Callable[[int], str])
     """A line for each of the first few points, and no note without any."""
     lines = [f"  point {point}: {words(point)}." for point in points[:_MOST_NAMED]]
     if len(points) > _MOST_NAMED:
-        lines.append(f"  ... and {len(points) - _MOST_NAMED} more points.")
+        lines.append(f"  ... and {len(points) - _MOST_NAMED} more.")
     return ["\n".join([head, *lines])] if lines else []
 
 
 def censoring_notes(rows: Array, censored: Array, bounds: Mapping[str, Integers]) -> list[str]:
     counts = np.bincount(endings(rows), minlength=len(Ending))
-    ways = {Ending.MAX_TIME: "at max_time", Ending.TRACK_END: "at a track's end"}
+    ways = {Ending.MAX_TIME: "at max_time", Ending.TRACK_END: "at the end of a track"}
     notes = []
     if reasons := " or ".join(words for way, words in ways.items() if counts[way]):
         upper = ", and < an upper one" * any((signs < 0).any() for signs in bounds.values())
-        notes.append(f"> marks a lower bound{upper}: censored runs were cut short {reasons}.")
+        notes.append(f"Censored runs were cut short {reasons}. > marks a lower bound{upper}.")
         if not bounds["run_length"][censored > 0].all():
             notes.append(
-                "Without a mark, run_length is where the runs ended or were cut off. It is no "
-                "bound for a bead that is trapped, stalled, or may go either way."
+                "A run_length without a mark is how far the cargo had got. It is not a bound, since "
+                "cargo that is trapped, stalled or pulled both ways may move back."
             )
         if has_column(rows, "final_trap_force"):
             notes.append(
-                "final_trap_force is over detachments, and cut_off_trap_force over censored runs."
+                "final_trap_force is the mean force at detachment, and cut_off_trap_force is that at "
+                "the end of the censored runs."
             )
     if missed := counts[Ending.NEVER_LANDED]:
         notes.append(
-            f"{missed} of {len(rows)} beads had not landed by max_time. They are no runs, and count "
-            "only in the share that landed and in landing_time, which > marks as a lower bound."
+            f"{missed} of {len(rows)} beads had not landed by max_time, so landing_time is a lower "
+            "bound (>). These beads count only there and in share_landed."
         )
     return notes
 
@@ -57,7 +58,7 @@ def max_time_notes(plan: Plan, by_point: Sequence[Array]) -> list[str]:
         times = landed(by_point[point])["duration"][~cut[point]]
         limit = plan.points[point].settings.simulation.max_time
         if not len(times):
-            return f"no run ended within {limit:g} s; if runs can end, try {10 * limit:g} s or more"
+            return f"no run ended within {limit:g} s; try {10 * limit:g} s or more"
         mean = (times.sum() + limit * np.count_nonzero(cut[point])) / len(times)
         return (
             f"{len(times)} of {len(cut[point])} runs ended within {limit:g} s; "
@@ -65,12 +66,13 @@ def max_time_notes(plan: Plan, by_point: Sequence[Array]) -> list[str]:
         )
 
     points = [p for p, own in enumerate(cut) if 0 < len(own) <= 2 * np.count_nonzero(own)]
-    return by_point_note("For the medians, raise simulation.max_time:", points, words)
+    head = "A median needs most of the runs to end. To get one, raise simulation.max_time:"
+    return by_point_note(head, points, words)
 
 
 def tail_notes(plan: Plan, by_point: Sequence[Array], heavy: Array) -> list[str]:
     return by_point_note(
-        "If you need the means too:",
+        "To make the means reliable too:",
         np.flatnonzero(heavy).tolist(),
         lambda point: advice(plan.points[point].settings, by_point[point]),
     )
@@ -85,13 +87,13 @@ def pull_notes(plan: Plan, by_point: Sequence[Array]) -> list[str]:
         left_out += len(runs) - len(pulls["max_trap_force"])
     if left_out:
         notes.append(
-            f"max_trap_force leaves out {left_out} of the runs, whose largest force was a swing "
-            "the other way."
+            f"max_trap_force leaves out {left_out} of the runs, whose largest force was a thermal "
+            "swing against the motors' direction."
         )
     if any(pulls_both_ways(point.settings) for point in plan.points):
         notes.append(
-            "Where motors pull both ways, max_trap_force is the size of a run's largest force, and "
-            "_plus and _minus split the runs by its direction."
+            "Where motors pull both ways, max_trap_force ignores the direction of the pull. "
+            "max_trap_force_plus and max_trap_force_minus give each direction by itself."
         )
     return notes
 
@@ -100,7 +102,9 @@ def cure_for_bins(histogram: str, settings: Settings, mean: float) -> str:
     if histogram in ("velocity", "velocity_by_bound"):
         settled = settings.simulation.settle_time or settings.bead.is_point
         swings = sideways_pull(settings) and not settled
-        return "give a settle_time, or " * bool(swings) + f"use {wider_bins(settings, mean)}"
+        return (
+            "set simulation.settle_time, or " * bool(swings) + f"use {wider_bins(settings, mean)}"
+        )
     observable = {
         "bound_by_species": "bound_motors",
         "single_run_in_range": "motors_in_range",
@@ -110,7 +114,7 @@ def cure_for_bins(histogram: str, settings: Settings, mean: float) -> str:
     return (
         f"raise observe.{observable}.max"
         if counted
-        else f"widen from and to of observe.{observable}"
+        else f"widen their range with observe.{observable}.from and .to"
     )
 
 
@@ -131,7 +135,7 @@ def partial_notes(plan: Plan, finished: int, wanted: int) -> list[str]:
         return []
     least = "at least " * (wanted < plan.runs)
     return [
-        f"PARTIAL: {finished} of {least}{wanted} runs are done. Each point uses its runs before "
-        "the first unfinished one, which is likely a long one. So its means lean toward short runs, "
-        "and > or < marks those that are bounds."
+        f"PARTIAL: {finished} of {least}{wanted} runs are done. Long runs finish last, so an "
+        "unfinished point has too few of them, and > or < marks the numbers that are only bounds. "
+        "To finish the job, run it again."
     ]

@@ -1,4 +1,4 @@
-"""Whether a few runs carry a point's sums, so that its errors are too small.
+"""Whether a few runs dominate a point's means, so that their errors are too small.
 
 docs/statistics.rst has the method, and benchmarks/coverage.py measures it.
 """
@@ -94,8 +94,8 @@ def advice(settings: Settings, rows: Array) -> str:
     needed, name = _demand(settings, terms_of(settings, rows), runs, _GROWTH)
     wanted = round_up(needed * len(rows) / len(runs))
     cap = _taming_time(settings, runs)
-    return f"use {wanted} runs or more, for {name}" + (
-        f", or max_time: {cap:g} s, which gives the means up to that time" if cap else ""
+    return f"use {wanted} runs or more ({name} needs the most)" + (
+        f", or set max_time to {cap:g} s for the means up to that time" if cap else ""
     )
 
 

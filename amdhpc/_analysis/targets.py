@@ -40,11 +40,11 @@ def _reason(rows: Array, target: float) -> str:
     lengths = lengths_of(rows)
     mean, error = _mean_and_error(lengths)
     if math.isnan(error):
-        return "it has too few runs for an error; raise simulation.runs"
+        return "it has too few runs to estimate an error; raise simulation.runs"
     if _is_near_zero(lengths):
         return (
             f"its mean run length, {mean:.3g} +- {error:.3g} nm, is too near zero for a relative "
-            "error; go by the error in nm"
+            "error; judge it by the error in nm"
         )
     share = error / abs(mean)
     return (
@@ -55,7 +55,7 @@ def _reason(rows: Array, target: float) -> str:
 
 def target_notes(plan: Plan, by_point: Sequence[Array], partial: Sequence[bool]) -> list[str]:
     return by_point_note(
-        "target_missed: these points took all their runs, and missed simulation.target_error.",
+        "Where target_missed is True, the runs were used up before simulation.target_error was met:",
         np.flatnonzero(missed_targets(plan, by_point, partial)).tolist(),
         lambda point: _reason(by_point[point], plan.points[point].target),
     )

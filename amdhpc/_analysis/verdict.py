@@ -1,4 +1,4 @@
-"""One sentence on which numbers of the summary can be trusted."""
+"""Which numbers of the summary can be trusted."""
 
 from collections.abc import Mapping
 
@@ -14,26 +14,32 @@ def verdict(statistics: Mapping[str, TableColumn]) -> str:
         for name in ("runs", "censored", "partial", "heavy_tail", "median_duration")
     )
     if partial.any():
-        return "Trust only the finished points: the others lean toward short runs."
+        return "Only the points that are finished are reliable."
     if not runs.any():
-        return "No bead landed, so there is no run length or duration to trust."
+        return "No bead landed on the track, so there are no run lengths or durations."
     if runs.max() < FEWEST_RUNS:
         return (
-            f"Trust only the medians' intervals: a mean's error needs {FEWEST_RUNS} runs or more."
+            f"With fewer than {FEWEST_RUNS} runs, the error of a mean is not reliable. Use the "
+            "medians and their intervals."
         )
-    uneven = "where heavy_tail is True, " + (
-        "a few runs dominate a mean, so its error may be too small"
-        if (heavy & (runs >= FEWEST_RUNS)).any()
-        else "there are too few runs for a mean's error"
-    )
+    doubts = []
+    if (heavy & (runs >= FEWEST_RUNS)).any():
+        doubts.append(
+            "Where heavy_tail is True, a few very long runs dominate a mean, so its error may be "
+            "too small."
+        )
+    elif heavy.any():
+        doubts.append("Where heavy_tail is True, there are too few runs for a reliable error.")
     known = np.isfinite(medians[runs > 0])
     if not known.any():
-        return (
-            "Most runs were cut short, so trust no run length or duration; the other numbers "
-            "describe the runs up to the cut" + f"; {uneven}" * bool(heavy.any()) + "."
+        unknown = (
+            "Most runs were cut short, so their full length and duration are unknown. The other "
+            "numbers describe the runs up to the cut."
         )
-    doubts = [uneven] * bool(heavy.any())
-    doubts += ["the means count censored runs only as far as they got"] * bool(censored.any())
+        return " ".join([unknown, *doubts])
+    if censored.any():
+        doubts.append("The means count a censored run only as far as it got.")
     if not doubts:
-        return "The medians and the means can all be trusted, within their intervals and errors."
-    return f"Trust the medians{' that have an interval' * (not known.all())}: {'; '.join(doubts)}."
+        return "The medians and the means are reliable, within their intervals and errors."
+    which = "" if known.all() else " that have an interval"
+    return " ".join([*doubts, f"The medians{which} are reliable."])

@@ -14,14 +14,17 @@ from amdhpc._analysis.notes import by_point_note, cure_for_bins, partial_notes
 from ..helpers import ROOT, job_of, plan_of, simulate
 from .made_up import ENDS, FREE_START, OPPOSED, TRAP, analysed
 
-CLEAN = "The medians and the means can all be trusted, within their intervals and errors."
-UNEVEN = "where heavy_tail is True, a few runs dominate a mean, so its error may be too small"
-CUT = "the means count censored runs only as far as they got"
-MOST = (
-    "Most runs were cut short, so trust no run length or duration; the other numbers describe the "
-    "runs up to the cut"
+CLEAN = "The medians and the means are reliable, within their intervals and errors."
+UNEVEN = (
+    "Where heavy_tail is True, a few very long runs dominate a mean, so its error may be too small."
 )
-AT_MAX_TIME = "> marks a lower bound: censored runs were cut short at max_time."
+MEDIANS = "The medians are reliable."
+CUT = "The means count a censored run only as far as it got."
+MOST = (
+    "Most runs were cut short, so their full length and duration are unknown. The other numbers "
+    "describe the runs up to the cut."
+)
+AT_MAX_TIME = "Censored runs were cut short at max_time. > marks a lower bound."
 TWO_POINTS = {"sweep": {"bead.radius": ["1 um", "2 um"]}}
 ONE_LONG = [1] * 29 + [1000]
 
@@ -38,41 +41,43 @@ def first(count, size=30):
     ("sections", "columns", "sentence"),
     [
         ({}, {"duration": [1] * 30}, CLEAN),
-        ({}, {"duration": ONE_LONG}, f"Trust the medians: {UNEVEN}."),
-        ({}, {"censored": first(14)}, f"Trust the medians: {CUT}."),
-        ({}, {"duration": ONE_LONG, "censored": first(1)}, f"Trust the medians: {UNEVEN}; {CUT}."),
-        ({}, {"censored": first(15)}, f"{MOST}."),
-        ({}, {"duration": ONE_LONG, "censored": first(15)}, f"{MOST}; {UNEVEN}."),
+        ({}, {"duration": ONE_LONG}, f"{UNEVEN} {MEDIANS}"),
+        ({}, {"censored": first(14)}, f"{CUT} {MEDIANS}"),
+        ({}, {"duration": ONE_LONG, "censored": first(1)}, f"{UNEVEN} {CUT} {MEDIANS}"),
+        ({}, {"censored": first(15)}, MOST),
+        ({}, {"duration": ONE_LONG, "censored": first(15)}, f"{MOST} {UNEVEN}"),
         (
             TWO_POINTS,
             {"point": ~first(30, 60), "censored": first(30, 60)},
-            f"Trust the medians that have an interval: {CUT}.",
+            f"{CUT} The medians that have an interval are reliable.",
         ),
         (
             {},
             {"duration": [1] * 29},
-            "Trust only the medians' intervals: a mean's error needs 30 runs or more.",
+            "With fewer than 30 runs, the error of a mean is not reliable. Use the medians and their "
+            "intervals.",
         ),
         (
             TWO_POINTS | FREE_START,
             {"point": ~first(30, 60), "ending": 3 * first(29, 60)},
-            "Trust the medians: where heavy_tail is True, there are too few runs for a mean's error.",
+            f"Where heavy_tail is True, there are too few runs for a reliable error. {MEDIANS}",
         ),
         (TWO_POINTS | FREE_START, {"point": ~first(30, 60), "ending": 3 * first(30, 60)}, CLEAN),
         (
             FREE_START,
             {"ending": [3]},
-            "No bead landed, so there is no run length or duration to trust.",
+            "No bead landed on the track, so there are no run lengths or durations.",
         ),
         (
             TWO_POINTS,
             {"point": [0] * 30},
-            "Trust only the finished points: the others lean toward short runs.",
+            "Only the points that are finished are reliable.",
         ),
     ],
 )
-def test_one_sentence_says_what_to_trust(sections, columns, sentence):
-    assert [note for note in notes(sections, **columns) if "trust" in note.lower()] == [sentence]
+def test_one_note_says_what_to_trust(sections, columns, sentence):
+    verdicts = re.compile("are reliable|not reliable|are unknown|No bead landed")
+    assert list(filter(verdicts.search, notes(sections, **columns))) == [sentence]
 
 
 def test_the_first_job_ends_with_a_clean_answer():
@@ -89,19 +94,22 @@ def test_the_marks_of_censored_runs_are_explained():
     assert notes(duration=[1] * 30) == [CLEAN]
     assert notes(censored=first(1))[:-1] == [AT_MAX_TIME]
     assert notes(TWO_POINTS, point=~first(30, 60), censored=first(1, 60))[:-1] == [AT_MAX_TIME]
-    assert notes(ENDS, ending=[2, 0, 0])[0].endswith(" were cut short at a track's end.")
+    assert notes(ENDS, ending=[2, 0, 0])[0].startswith(
+        "Censored runs were cut short at the end of a track. "
+    )
     assert notes(ENDS | {"motor": {"direction": "minus"}}, ending=[2, 1, 0])[0] == (
-        "> marks a lower bound, and < an upper one: censored runs were cut short at max_time or at a "
-        "track's end."
+        "Censored runs were cut short at max_time or at the end of a track. > marks a lower bound, "
+        "and < an upper one."
     )
     assert notes(TRAP, censored=first(1))[1:-1] == [
-        "Without a mark, run_length is where the runs ended or were cut off. It is no bound for a "
-        "bead that is trapped, stalled, or may go either way.",
-        "final_trap_force is over detachments, and cut_off_trap_force over censored runs.",
+        "A run_length without a mark is how far the cargo had got. It is not a bound, since cargo "
+        "that is trapped, stalled or pulled both ways may move back.",
+        "final_trap_force is the mean force at detachment, and cut_off_trap_force is that at the end "
+        "of the censored runs.",
     ]
     assert notes(FREE_START, ending=3 * first(2, 32))[:-1] == [
-        "2 of 32 beads had not landed by max_time. They are no runs, and count only in the share that "
-        "landed and in landing_time, which > marks as a lower bound."
+        "2 of 32 beads had not landed by max_time, so landing_time is a lower bound (>). These beads "
+        "count only there and in share_landed."
     ]
 
 
@@ -109,18 +117,19 @@ def test_what_the_peak_force_leaves_out_is_counted():
     assert notes(TRAP, max_trap_force=[1] * 30) == [CLEAN]
     peaks = ([1] * 28 + [-1] * 2) * 2
     assert notes(TRAP | TWO_POINTS, point=~first(30, 60), max_trap_force=peaks)[:-1] == [
-        "max_trap_force leaves out 4 of the runs, whose largest force was a swing the other way."
+        "max_trap_force leaves out 4 of the runs, whose largest force was a thermal swing against the "
+        "motors' direction."
     ]
     assert notes(TRAP | OPPOSED, max_trap_force=[1, -1] * 15)[:-1] == [
-        "Where motors pull both ways, max_trap_force is the size of a run's largest force, and _plus "
-        "and _minus split the runs by its direction."
+        "Where motors pull both ways, max_trap_force ignores the direction of the pull. "
+        "max_trap_force_plus and max_trap_force_minus give each direction by itself."
     ]
 
 
 @pytest.mark.parametrize(
     ("ended", "words"),
     [
-        (0, "no run ended within 0.02 s; if runs can end, try 0.2 s or more"),
+        (0, "no run ended within 0.02 s; try 0.2 s or more"),
         (3, "3 of 100 runs ended within 0.02 s; try 2 s"),  # three times 1.97 s over 3 ends
         (50, "50 of 100 runs ended within 0.02 s; try 0.09 s"),
     ],
@@ -132,7 +141,8 @@ def test_runs_that_are_mostly_censored_get_advice_on_max_time(ended, words):
         censored=~first(ended, 100), duration=time, run_length=800 * time,
     )  # fmt: skip
     assert analysis.notes[2:] == [
-        f"For the medians, raise simulation.max_time:\n  point 0: {words}."
+        "A median needs most of the runs to end. To get one, raise simulation.max_time:\n"
+        f"  point 0: {words}."
     ]
     assert "heavy_tail" not in str(analysis.summary())
 
@@ -145,20 +155,19 @@ def test_max_time_is_blamed_only_for_its_own_cuts():
 
 def test_advice_is_for_the_flagged_point():
     found = notes(TWO_POINTS | FREE_START, point=~first(30, 60), ending=3 * ~first(40, 60))
-    assert found[-1] == "If you need the means too:\n  point 1: use 300 runs or more."
+    assert found[-1] == "To make the means reliable too:\n  point 1: use 300 runs or more."
 
 
 def test_only_the_first_points_are_named():
     lines = ["head"] + [f"  point {point}: {point}." for point in range(8)]
     assert by_point_note("head", range(8), str) == ["\n".join(lines)]
-    assert by_point_note("head", range(9), str) == ["\n".join([*lines, "  ... and 1 more points."])]
+    assert by_point_note("head", range(9), str) == ["\n".join([*lines, "  ... and 1 more."])]
 
 
 def test_an_unfinished_job_says_how_far_it_is():
     assert notes({"runs": 3}, run=[0, 1])[0] == (
-        "PARTIAL: 2 of 3 runs are done. Each point uses its runs before the first unfinished one, which "
-        "is likely a long one. So its means lean toward short runs, and > or < marks those that are "
-        "bounds."
+        "PARTIAL: 2 of 3 runs are done. Long runs finish last, so an unfinished point has too few of "
+        "them, and > or < marks the numbers that are only bounds. To finish the job, run it again."
     )
     assert "2 of at least 96 runs" in partial_notes(plan_of(job_of(runs=97)), 2, 96)[0]
 
@@ -179,14 +188,16 @@ def test_an_unfinished_job_says_how_far_it_is():
         ([-50, 150], 0.5, "its mean run length, 50 +- 100 nm, is too near zero"),
         ([-60, 140] * 28, 0.5, "its mean run length, 40 +- 13.5 nm, is too near zero"),
         ([-60, 140] * 29, 0.5, None),
-        ([100], 0.1, "it has too few runs for an error; raise simulation.runs"),
+        ([100], 0.1, "it has too few runs to estimate an error; raise simulation.runs"),
     ],
 )
 def test_a_missed_target_says_why(lengths, target, reason):
     analysis = analysed({"simulation": {"target_error": target}}, run_length=lengths)
     assert analysis.summary()["target_missed"].tolist() == [bool(reason)]
-    head = "target_missed: these points took all their runs, and missed simulation.target_error."
-    rest = " for a relative error; go by the error in nm" * ("zero" in str(reason))
+    head = (
+        "Where target_missed is True, the runs were used up before simulation.target_error was met:"
+    )
+    rest = " for a relative error; judge it by the error in nm" * ("zero" in str(reason))
     expected = [f"{head}\n  point 0: {reason}{rest}."] * bool(reason)
     assert [note for note in analysis.notes if "target" in note] == expected
 
@@ -203,8 +214,8 @@ def test_a_point_without_a_target_or_with_runs_to_come_has_missed_none():
         ("bound_motors", "raise observe.bound_motors.max"),
         ("bound_by_species", "raise observe.bound_motors.max"),
         ("single_run_in_range", "raise observe.motors_in_range.max"),
-        ("interval_velocity", "widen from and to of observe.velocity"),
-        ("height", "widen from and to of observe.height"),
+        ("interval_velocity", "widen their range with observe.velocity.from and .to"),
+        ("height", "widen their range with observe.height.from and .to"),
     ],
 )
 def test_the_key_that_widens_the_bins(histogram, cure):
@@ -216,7 +227,7 @@ def test_the_key_that_widens_the_bins(histogram, cure):
     ("force", "settle_time", "start"),
     [
         (0, 0, "use observe"),
-        (1, 0, "give a settle_time, or use observe"),
+        (1, 0, "set simulation.settle_time, or use observe"),
         (1, "1 s", "use observe"),
     ],
 )
@@ -229,7 +240,8 @@ def test_a_bead_that_swings_under_a_load_wants_to_settle(histogram, force, settl
 def test_over_a_twentieth_outside_the_bins_is_noted(above, noted):
     counts = {"height": np.array([[0, 100, 0, 0], [0, 100 - above, above, 0]])[:, None, None]}
     found = notes(TWO_POINTS | {"observe": {"height": {"bins": 1}}}, counts=counts, point=[0, 1])
-    note = "Up to 6% of the height histogram lies outside its bins; widen from and to of observe.height."
+    note = "Up to 6% of the height histogram lies outside its bins; widen their range with "
+    note += "observe.height.from and .to."
     assert [own for own in found if "bins" in own] == [note] * noted
 
 

@@ -54,7 +54,7 @@ def test_following_the_advice_clears_the_flag():
     rows = drawn(random, 200, 0.7)
     assert is_flagged(rows)
     runs, max_time = re.search(
-        r"use (\d+) runs.*max_time: (\S+) s", advice(SETTINGS, rows)
+        r"use (\d+) runs.*max_time to (\S+) s", advice(SETTINGS, rows)
     ).groups()
     for cure in ({"runs": int(runs)}, {"runs": 200, "max_time": float(max_time)}):
         again = [is_flagged(drawn(random, crowding=0.7, **cure)) for _ in range(20)]
@@ -157,16 +157,14 @@ def test_advice_allows_for_more_tail_and_for_beads_that_never_land():
             FREE_START, duration=np.append(np.ones(100), missed), ending=3 * (np.arange(beads) >= 100),
             mean_height=np.append(uneven(100, 8), missed),
         )  # fmt: skip
-        expected = f"use {wanted} runs or more, for mean_height"
+        expected = f"use {wanted} runs or more (mean_height needs the most)"
         assert advice(analysis.settings_at(0), analysis.rows) == expected
 
 
 def test_the_advised_max_time_is_the_longest_that_tames():
     time = np.append(np.linspace(0.02, 1.94, 96), [300, 400, 500, 600])
     rows = analysed(duration=time, run_length=800 * time).rows
-    assert advice(SETTINGS, rows).endswith(
-        ", or max_time: 2 s, which gives the means up to that time"
-    )
+    assert advice(SETTINGS, rows).endswith(", or set max_time to 2 s for the means up to that time")
 
 
 def test_rounding_up_to_one_digit():
