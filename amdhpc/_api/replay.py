@@ -15,7 +15,7 @@ from .._base.arrays import Array
 from .._base.endings import Ending, endings
 from .._base.errors import Error, InputError
 from .._kernel.replay import Mismatch, replayed
-from .._plot.encoders import RATE, encoder_for
+from .._plot.movie.encoders import RATE, encoder_for
 from .._store.ledger import Ledger, Stored
 
 _MOST_FRAMES = 1_000_000
@@ -87,7 +87,7 @@ def filmed(
     if not 0.1 <= seconds <= 120:
         raise InputError(f"a movie may last from 0.1 to 120 seconds, not {seconds:g}")
     with encoder_for(path) as encode:
-        from .._plot.movie import pictures
+        from .._plot.movie.stage import pictures
 
         count = round(seconds * RATE)
         scene = scene_of(stored, row, max(frames, count), quiet)

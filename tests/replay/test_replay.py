@@ -12,7 +12,7 @@ from PIL import Image
 import amdhpc
 from amdhpc._api.replay import scene_of, stored_row
 from amdhpc._input.section import nest
-from amdhpc._plot.movie import pictures
+from amdhpc._plot.movie.stage import pictures
 from amdhpc._store.ledger import Stored
 
 from ..helpers import DATA, job_of, ledger_of, simulate

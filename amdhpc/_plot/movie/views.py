@@ -11,10 +11,10 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Circle
 from numpy.typing import ArrayLike
 
-from .._analysis.scene import Scene
-from .._base.arrays import Floats
-from .._job import geometry
-from .style import colour
+from ..._analysis.scene import Scene
+from ..._base.arrays import Floats
+from ..._job import geometry
+from ..style import colour
 
 _TURN = np.linspace(0, 2 * math.pi, 181)
 _RING = np.column_stack([np.cos(_TURN), np.sin(_TURN), 0 * _TURN])

@@ -11,9 +11,9 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
 
-from .._base.arrays import Array
-from .._base.errors import Error, InputError
-from .needs import require_matplotlib
+from ..._base.arrays import Array
+from ..._base.errors import Error, InputError
+from ..needs import require_matplotlib
 
 RATE = 20  # pictures a second
 

@@ -12,11 +12,11 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from .._analysis.scene import Scene
-from .._base.arrays import Array
-from .._base.endings import Ending
+from ..._analysis.scene import Scene
+from ..._base.arrays import Array
+from ..._base.endings import Ending
+from ..style import colour, plain, styled
 from .point_views import ForceView, LineView
-from .style import colour, plain, styled
 from .views import View
 
 _WIDTH, _HEIGHT, _DPI = 800, 448, 100  # whole blocks of 16 pixels, as video encoders like

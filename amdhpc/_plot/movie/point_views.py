@@ -10,9 +10,9 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
 from matplotlib.ticker import MaxNLocator
 
-from .._analysis.scene import Scene
-from .._base.arrays import Floats
-from .style import colour, plain
+from ..._analysis.scene import Scene
+from ..._base.arrays import Floats
+from ..style import colour, plain
 from .views import TRACK_COLOURS, add_scale_bar, round_length
 
 _CARGO, _FREE = 0.6, 0.8  # heights in the picture, where the track is at 0

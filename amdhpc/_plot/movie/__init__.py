@@ -1,0 +1,1 @@
+"""The movie of a run. Only `stage` and its views import matplotlib."""
