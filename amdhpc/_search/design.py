@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.stats import qmc
 
-from .._analysis.fitting.solution import Solution
+from .._analysis.fitting.likelihood.solution import Solution
 from .._base.arrays import Floats
 from .unknowns import Range, Unknown
 

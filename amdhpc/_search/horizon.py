@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._analysis.fitting.experiment import Experiment
+from .._analysis.fitting.observation.experiment import Experiment
 from .._base.arrays import Array
 from .._base.endings import Ending, endings
 from .._job.schema.motors import Species

@@ -10,8 +10,8 @@ import numpy as np
 from .._advice.warnings import warnings_for
 from .._analysis.analysis import Analysis
 from .._analysis.fitting.fit import Answer, Scope, TooFewRuns, fit
-from .._analysis.fitting.simulated import SimulatedPoint, points_of
-from .._analysis.fitting.solution import Solution
+from .._analysis.fitting.likelihood.solution import Solution
+from .._analysis.fitting.observation.simulated import SimulatedPoint, points_of
 from .._base.arrays import Floats
 from .._job.plan import Plan
 from .._run.console import say, spoken_time

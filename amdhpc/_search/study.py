@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._analysis.fitting.conditions import in_words
-from .._analysis.fitting.experiment import Experiment
+from .._analysis.fitting.observation.conditions import in_words
+from .._analysis.fitting.observation.experiment import Experiment
 from .._base.arrays import Floats
 from .._base.errors import InputError
 from .._input.lab.headings import folded

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._analysis.fitting.keys import MOST_KEYS, multiple_of
+from .._analysis.fitting.model.keys import MOST_KEYS, multiple_of
 from .._base.arrays import Floats
 from .._base.errors import InputError
 from .._input.kinds import Count, Number, is_list

@@ -6,8 +6,8 @@ import pytest
 
 from amdhpc._analysis.analysis import Analysis
 from amdhpc._analysis.fitting.fit import Answer
-from amdhpc._analysis.fitting.keys import Key
-from amdhpc._analysis.fitting.solution import Solution
+from amdhpc._analysis.fitting.likelihood.solution import Solution
+from amdhpc._analysis.fitting.model.keys import Key
 from amdhpc._analysis.scene import Scene
 from amdhpc._analysis.trajectory import Trajectory
 

@@ -4,10 +4,10 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from amdhpc._analysis.fitting.designs import Design
-from amdhpc._analysis.fitting.keys import Key
-from amdhpc._analysis.fitting.landscape import landscape_of
-from amdhpc._analysis.fitting.samples import Sample
+from amdhpc._analysis.fitting.likelihood.landscape import landscape_of
+from amdhpc._analysis.fitting.model.designs import Design
+from amdhpc._analysis.fitting.model.keys import Key
+from amdhpc._analysis.fitting.observation.samples import Sample
 from amdhpc._input.kinds import Quantity
 
 

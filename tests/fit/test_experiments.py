@@ -10,8 +10,8 @@ import pytest
 from scipy import stats
 
 import amdhpc
-from amdhpc._analysis.fitting.conditions import gathered
 from amdhpc._analysis.fitting.curves import curves_of
+from amdhpc._analysis.fitting.observation.conditions import gathered
 
 from ..helpers import analysis_of
 from .sweeps import COUNT, RATE, SPEED, assert_near, drawn, team

@@ -9,9 +9,9 @@ import pytest
 
 import amdhpc
 from amdhpc._analysis.fitting.curves import curves_of
-from amdhpc._analysis.fitting.film import Rules
-from amdhpc._analysis.fitting.quantities import camera_quantities
-from amdhpc._analysis.fitting.simulated import points_of
+from amdhpc._analysis.fitting.observation.film import Rules
+from amdhpc._analysis.fitting.observation.quantities import camera_quantities
+from amdhpc._analysis.fitting.observation.simulated import points_of
 
 from ..helpers import analysis_of, job_of, simulate
 from .sweeps import RATE, SPEED, assert_near

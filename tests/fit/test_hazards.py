@@ -3,8 +3,14 @@
 import numpy as np
 import pytest
 
-from amdhpc._analysis.fitting.hazards import bin_edges, dispersion, share_beyond, tallies_of, tally
-from amdhpc._analysis.fitting.samples import Sample
+from amdhpc._analysis.fitting.model.hazards import (
+    bin_edges,
+    dispersion,
+    share_beyond,
+    tallies_of,
+    tally,
+)
+from amdhpc._analysis.fitting.observation.samples import Sample
 
 from .pieces import sample_of
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from amdhpc import InputError
-from amdhpc._analysis.fitting.keys import keys_of, points_at
-from amdhpc._analysis.fitting.simulated import SimulatedPoint
+from amdhpc._analysis.fitting.model.keys import keys_of, points_at
+from amdhpc._analysis.fitting.observation.simulated import SimulatedPoint
 
 from ..helpers import job_of, plan_of
 from .pieces import key_of

@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import integrate, optimize, stats
 
-from amdhpc._analysis.fitting.hazards import Tally
-from amdhpc._analysis.fitting.landscape import Profile
-from amdhpc._analysis.fitting.likelihood import misfit, p_value, reached
+from amdhpc._analysis.fitting.likelihood.landscape import Profile
+from amdhpc._analysis.fitting.likelihood.misfit import misfit, p_value, reached
+from amdhpc._analysis.fitting.model.hazards import Tally
 
 from .pieces import landscape
 

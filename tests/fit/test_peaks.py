@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from amdhpc._analysis.fitting.peaks import real_pulls
+from amdhpc._analysis.fitting.observation.peaks import real_pulls
 
 from ..analysis.made_up import OPPOSED, TRAP
 from ..helpers import analysis_of, job_of, plan_of

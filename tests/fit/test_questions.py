@@ -10,8 +10,8 @@ import pytest
 
 from amdhpc import InputError, Results
 from amdhpc._analysis.fitting import fit as fitting
-from amdhpc._analysis.fitting.samples import Window
-from amdhpc._analysis.fitting.simulated import points_of
+from amdhpc._analysis.fitting.observation.samples import Window
+from amdhpc._analysis.fitting.observation.simulated import points_of
 from amdhpc._api.fit import experiment_of, held_values
 from amdhpc._base.records import Harvest
 from amdhpc._store.ledger import Ledger

@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from amdhpc._analysis.fitting.film import Rules
-from amdhpc._analysis.fitting.hazards import tally
-from amdhpc._analysis.fitting.overshoot import Overshoot
-from amdhpc._analysis.fitting.quantities import Quantity, quantities_of
-from amdhpc._analysis.fitting.samples import Window
-from amdhpc._analysis.fitting.simulated import SimulatedPoint
+from amdhpc._analysis.fitting.model.hazards import tally
+from amdhpc._analysis.fitting.model.overshoot import Overshoot
+from amdhpc._analysis.fitting.observation.film import Rules
+from amdhpc._analysis.fitting.observation.quantities import Quantity, quantities_of
+from amdhpc._analysis.fitting.observation.samples import Window
+from amdhpc._analysis.fitting.observation.simulated import SimulatedPoint
 
 from ..analysis.made_up import crossed
 from ..helpers import job_of, plan_of

@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from amdhpc._analysis.fitting.hazards import Tally
+from amdhpc._analysis.fitting.likelihood.solution import Comparison, Solution, solve
+from amdhpc._analysis.fitting.likelihood.terms import Term
+from amdhpc._analysis.fitting.model.hazards import Tally
+from amdhpc._analysis.fitting.model.sliding import slide_of
 from amdhpc._analysis.fitting.next_sweep import next_sweep
-from amdhpc._analysis.fitting.quantities import Quantity
-from amdhpc._analysis.fitting.samples import Runs, Window
-from amdhpc._analysis.fitting.sliding import slide_of
-from amdhpc._analysis.fitting.solution import Comparison, Solution, solve
-from amdhpc._analysis.fitting.terms import Term
+from amdhpc._analysis.fitting.observation.quantities import Quantity
+from amdhpc._analysis.fitting.observation.samples import Runs, Window
 from amdhpc._analysis.fitting.verdict import warnings_on
 
 from .pieces import design_of, exponential, key_of, landscape, sample_of, surface_of

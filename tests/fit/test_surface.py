@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from amdhpc._analysis.fitting.hazards import Tally
-from amdhpc._analysis.fitting.surface import Surface
+from amdhpc._analysis.fitting.model.hazards import Tally
+from amdhpc._analysis.fitting.model.surface import Surface
 
 CENTRE = np.log([0.5, 0.2, 1.5])
 LINE = np.linspace(-1, 1, 4)[:, None]

@@ -1,1 +1,1 @@
-"""Estimates of swept keys from measured values. docs/fitting.rst gives the method."""
+"""Estimates of swept keys from measured values. docs/methods/fitting.md gives the method."""

@@ -5,16 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.arrays import Floats
-from .designs import Design
-from .factors import ended_alike
 from .fit import Answer
-from .hazards import bin_edges, share_beyond, tally
-from .likelihood import reached
-from .quantities import Quantity
-from .rounding import steps_in
-from .samples import Sample, Window
-from .solution import Comparison
-from .terms import Part, Term, slide_for, surface_of
+from .likelihood.factors import ended_alike
+from .likelihood.misfit import reached
+from .likelihood.solution import Comparison
+from .likelihood.terms import Part, Term, slide_for, surface_of
+from .model.designs import Design
+from .model.hazards import bin_edges, share_beyond, tally
+from .observation.quantities import Quantity
+from .observation.rounding import steps_in
+from .observation.samples import Sample, Window
 
 _MOST_STAIRS = 500
 

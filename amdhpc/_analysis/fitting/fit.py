@@ -9,14 +9,14 @@ import numpy as np
 
 from ..._base.errors import InputError
 from ..._input.section import dotted
-from .conditions import Condition, Group, groups_of, in_words
-from .designs import designs_of, points_for, swept_range
-from .detection import Seen, seen_in
-from .experiment import FEWEST, Experiment, require_enough
-from .keys import Key, key_over, keys_of, points_at, swept_kinds
-from .samples import Window
-from .simulated import SimulatedPoint
-from .solution import Comparison, Solution, solve
+from .likelihood.solution import Comparison, Solution, solve
+from .model.designs import designs_of, points_for, swept_range
+from .model.keys import Key, key_over, keys_of, points_at, swept_kinds
+from .observation.conditions import Condition, Group, groups_of, in_words
+from .observation.detection import Seen, seen_in
+from .observation.experiment import FEWEST, Experiment, require_enough
+from .observation.samples import Window
+from .observation.simulated import SimulatedPoint
 from .verdict import warnings_on
 
 _WRONG_UNIT = 30  # a factor between the measured and all simulated sizes

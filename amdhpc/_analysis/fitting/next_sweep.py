@@ -4,8 +4,8 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._input.section import dotted
-from .keys import Key
-from .solution import Solution
+from .likelihood.solution import Solution
+from .model.keys import Key
 
 
 def next_sweep(solution: Solution) -> dict[str, list[str]]:

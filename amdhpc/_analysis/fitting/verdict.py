@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._base.arrays import Floats
-from .experiment import Experiment
-from .hazards import share_beyond
-from .likelihood import reached
-from .quantities import SPORADIC
-from .sliding import SlidingSurface
-from .solution import Comparison, Solution
-from .terms import Term
+from .likelihood.misfit import reached
+from .likelihood.solution import Comparison, Solution
+from .likelihood.terms import Term
+from .model.hazards import share_beyond
+from .model.sliding import SlidingSurface
+from .observation.experiment import Experiment
+from .observation.quantities import SPORADIC
 
 _POOR_FIT = 0.01
 _FEW_MEASURED = 20

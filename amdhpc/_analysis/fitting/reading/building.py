@@ -14,11 +14,11 @@ from ...._input.lab.headings import folded
 from ...._input.lab.sizes import unit_factor
 from ...._input.units import shortened
 from ...._job.plan import Plan
-from ..conditions import Condition
-from ..experiment import Experiment, Written, require_enough
-from ..film import Rules
-from ..limits import Limit, bounded, detected, split
-from ..quantities import (
+from ..observation.conditions import Condition
+from ..observation.experiment import Experiment, Written, require_enough
+from ..observation.film import Rules
+from ..observation.limits import Limit, bounded, detected, split
+from ..observation.quantities import (
     LENGTHS,
     SPORADIC,
     TIMES,
@@ -29,7 +29,7 @@ from ..quantities import (
     quantities_of,
     source_of,
 )
-from ..rounding import Steps, bins_of
+from ..observation.rounding import Steps, bins_of
 from .request import Link, request_of
 from .sources import Taken, as_long_as_the_film, take
 

@@ -10,7 +10,7 @@ from ...._input.lab.request import FrameColumns, Reading, Wanted
 from ...._input.section import KeyPath, dotted
 from ...._input.units import shortened
 from ...._job.plan import Plan
-from ..film import Rules
+from ..observation.film import Rules
 
 
 class Asked(NamedTuple):

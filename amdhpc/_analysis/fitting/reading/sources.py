@@ -16,9 +16,9 @@ from ...._input.lab.request import FrameColumns, Reading, Wanted
 from ...._input.units import shortened
 from ...._job.plan import Plan
 from ...tracking.frames import frames_of
-from ..film import Film
-from ..limits import split
-from ..quantities import (
+from ..observation.film import Film
+from ..observation.limits import split
+from ..observation.quantities import (
     Quantity,
     chosen,
     meanings,

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from ..._base.errors import InputError
-from ..._input.lab.headings import folded
-from ..._input.units import shortened
-from ..._job.columns import columns_of
-from ..._job.plan import Plan
-from ..tracking.motion import TRACK_UNITS
-from ..tracking.stalls import PULL_UNITS
+from ...._base.errors import InputError
+from ...._input.lab.headings import folded
+from ...._input.units import shortened
+from ...._job.columns import columns_of
+from ...._job.plan import Plan
+from ...tracking.motion import TRACK_UNITS
+from ...tracking.stalls import PULL_UNITS
 
 Source = Literal["runs", "tracks", "stalls"]
 

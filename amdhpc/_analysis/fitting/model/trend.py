@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..._base.arrays import Floats, Integers
+from ...._base.arrays import Floats, Integers
 from .keys import Key
 
 _HIGHEST_DEGREE = {1: 4, 2: 3}  # by the number of keys; 2 for more

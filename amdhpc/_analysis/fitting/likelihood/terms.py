@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._base.arrays import Array, Floats
-from .blur import blurred, evenly_blurred
-from .designs import Design
-from .experiment import FEWEST
-from .hazards import MOST_BINS, Tally, bin_edges, dispersion, tallies_of, tally
-from .likelihood import Misfit, misfit
-from .overshoot import Overshoot
-from .quantities import Quantity
-from .rounding import steps_in
-from .samples import Sample, Window
-from .sliding import Slide, SlidingSurface, is_continuous, is_narrow, slide_of
-from .surface import Surface
+from ...._base.arrays import Array, Floats
+from ..model.blur import blurred, evenly_blurred
+from ..model.designs import Design
+from ..model.hazards import MOST_BINS, Tally, bin_edges, dispersion, tallies_of, tally
+from ..model.overshoot import Overshoot
+from ..model.sliding import Slide, SlidingSurface, is_continuous, is_narrow, slide_of
+from ..model.surface import Surface
+from ..observation.experiment import FEWEST
+from ..observation.quantities import Quantity
+from ..observation.rounding import steps_in
+from ..observation.samples import Sample, Window
+from .misfit import Misfit, misfit
 
 
 class Part(NamedTuple):

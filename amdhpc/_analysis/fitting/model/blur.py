@@ -5,7 +5,7 @@ import zlib
 import numpy as np
 from scipy import special
 
-from .samples import Sample
+from ..observation.samples import Sample
 
 _GOLDEN = (5**0.5 - 1) / 2
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._base.arrays import Floats
+from ...._base.arrays import Floats
 from .samples import Window
 
 _MOST_STEPS = 100_000

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._base.arrays import Floats
-from ..._job.schema.settings import Settings
-from ..pulls import pulls_both_ways, pulls_of
+from ...._base.arrays import Floats
+from ...._job.schema.settings import Settings
+from ...pulls import pulls_both_ways, pulls_of
 
 
 class Peaks(NamedTuple):

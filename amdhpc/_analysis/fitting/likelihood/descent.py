@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..._base.arrays import Floats
+from ...._base.arrays import Floats
 
 #: From a row for each place to a number for each.
 Cost = Callable[[Floats], Floats]

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special, stats
 
-from ..._base.arrays import Array, Floats
-from .hazards import Tally
+from ...._base.arrays import Array, Floats
+from ..model.hazards import Tally
 
 
 class Misfit(NamedTuple):

@@ -4,10 +4,10 @@ import math
 import re
 from typing import Any, NamedTuple
 
-from ..._base.errors import InputError
-from ..._base.quantities import magnitude
-from ..._input.kinds import as_switch
-from ..._input.units import parse_number, parse_quantity, rounded, shortened
+from ...._base.errors import InputError
+from ...._base.quantities import magnitude
+from ...._input.kinds import as_switch
+from ...._input.units import parse_number, parse_quantity, rounded, shortened
 from .quantities import Quantity
 
 _CONDITION = re.compile(r"\s*([^<>=!≤≥]+?)\s*(<=|>=|==|[=<>≤≥])\s*([^<>=]+)")

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._base.arrays import Floats
+from ...._base.arrays import Floats
+from ..observation.samples import Sample, Window
 from .hazards import Tally, share_beyond, tallies_of, tally
-from .samples import Sample, Window
 from .surface import Surface
 
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..._base.arrays import Array, Floats
-from ..._base.errors import InputError
+from ...._base.arrays import Array, Floats
+from ...._base.errors import InputError
 from .experiment import Experiment
 from .peaks import real_pulls
 from .quantities import Quantity

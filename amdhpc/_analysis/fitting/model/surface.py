@@ -13,7 +13,7 @@ import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 from scipy import linalg, optimize, stats
 
-from ..._base.arrays import Floats
+from ...._base.arrays import Floats
 from .hazards import Tally
 
 _HIGHEST_DEGREE = {1: 12, 2: 6, 3: 5, 4: 4}  # by the number of keys; 3 for more

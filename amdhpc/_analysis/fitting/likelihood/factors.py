@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import stats
 
-from ..._base.arrays import Array, Floats
-from ..statistics import survival
-from .experiment import FEWEST
-from .quantities import LENGTHS, TIMES
-from .samples import Runs, Sample, Window
+from ...._base.arrays import Array, Floats
+from ...statistics import survival
+from ..observation.experiment import FEWEST
+from ..observation.quantities import LENGTHS, TIMES
+from ..observation.samples import Runs, Sample, Window
 
 _MOST_STRATA, _RUNS_PER_STRATUM = 4, 50
 _RELATED = 0.25  # a rank correlation

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._base.arrays import Floats
-from .samples import Sample
+from ...._base.arrays import Floats
+from ..observation.samples import Sample
 
 MOST_BINS, _RUNS_PER_BIN = 12, 10
 _OPEN_TAIL = 50  # one run in so many counts only as long, so that no outlier has much weight

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.arrays import Array, Floats, Integers
-from ..._base.errors import InputError
-from .conditions import Condition
+from ...._base.arrays import Array, Floats, Integers
+from ...._base.errors import InputError
+from ..observation.conditions import Condition
+from ..observation.simulated import SimulatedPoint
 from .keys import Key, key_over
-from .simulated import SimulatedPoint
 
 _NEIGHBOURS = 2  # swept values on each side of what is needed, to interpolate between
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._base.arrays import Array, Floats
-from ..statistics import survival
+from ...._base.arrays import Array, Floats
+from ...statistics import survival
 
 _TAIL_RUNS = 30
 

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._base.arrays import Array, Floats, Integers
-from ..._input.kinds import Kind
-from ..._input.section import KeyPath, dotted
+from ...._base.arrays import Array, Floats, Integers
+from ...._input.kinds import Kind
+from ...._input.section import KeyPath, dotted
 
 _MOST_LEVELS = 24  # of a condition that was set; more are taken to vary from row to row
 _MOST_GROUPS = 12

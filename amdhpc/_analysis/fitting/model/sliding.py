@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._base.arrays import Floats
+from ...._base.arrays import Floats
+from ..observation.experiment import FEWEST
+from ..observation.samples import Sample
 from .designs import Design
-from .experiment import FEWEST
-from .samples import Sample
 from .surface import Surface
 from .trend import Trend, trend_of
 

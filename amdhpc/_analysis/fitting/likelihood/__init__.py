@@ -1,0 +1,1 @@
+"""How well the model explains the measured runs, and where it does so best."""

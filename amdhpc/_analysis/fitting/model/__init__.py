@@ -1,0 +1,1 @@
+"""The simulated runs as a smooth function of the keys."""

@@ -1,0 +1,1 @@
+"""What an experiment records, for measured and simulated runs alike."""
