@@ -32,7 +32,7 @@ os.environ.update(
 
 def pytest_collection_modifyitems(items):
     """The manual's examples take longest, so they must not start last."""
-    items.sort(key=lambda item: item.path.name != "test_docs.py")
+    items.sort(key=lambda item: item.path.name != "test_pages.py")
 
 
 @pytest.fixture(autouse=True)

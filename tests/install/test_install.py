@@ -27,7 +27,7 @@ QUICK_TESTS = ["-m", "not physics and not slow"] + [
     for name in (
         "kernel",
         "reference",
-        "test_docs.py",
+        "manual",
         "run/test_resume.py",
         "run/test_schedulers.py",
     )

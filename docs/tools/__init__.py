@@ -1,0 +1,1 @@
+"""What keeps the manual true. docs/methods/code.md tells how to write a page."""

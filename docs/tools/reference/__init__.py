@@ -1,0 +1,1 @@
+"""The reference pages that are written from the source. Each module yields a page's paragraphs."""
