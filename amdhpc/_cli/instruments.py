@@ -13,22 +13,23 @@ from .._analysis.summary import parameter_columns
 from .._analysis.table import Table
 from .._analysis.tracking.findings import Motion, Pulls
 from .._analysis.tracking.frames import Footage
+from .._analysis.tracking.series import Series
 from .._analysis.tracking.simulated import filmed, has_trap
-from .._analysis.tracking.summaries import table_of
+from .._analysis.tracking.summaries import Summary, table_of
 from .._api.results import analysis_of, load
-from .._api.tracks import measured_frames, pull_rows, track_rows
+from .._api.tracks import measured_frames
 from .._base.errors import InputError
 from .._base.records import TableColumn
 from .._input.lab.formats import is_result
 from .._input.lab.frames import read_frames
 from .._input.lab.request import FrameColumns, Reading
+from .._plot.instruments import figure_of, sketch_of
 from .._plot.needs import require_matplotlib
 from .._run.console import say
 from .._store.journal import journal_path
 from .reading_options import reading_arguments
 
 Found = TypeVar("Found", Motion, Pulls)
-Sketch = TypeVar("Sketch")
 
 
 class _Source(NamedTuple):
@@ -39,45 +40,49 @@ class _Source(NamedTuple):
     warnings: list[str]
 
 
-def report_motion(arguments: Namespace, pause_speed: float, min_segment: int) -> None:
-    def analyse(frames: Footage) -> Motion:
-        assert frames.positions is not None
-        return Motion(frames, frames.positions, pause_speed, min_segment)
-
-    sources = _sources(arguments, "x")
+def report(
+    arguments: Namespace,
+    need: Literal["x", "force"],
+    analyse: Callable[[Footage, Series], Found],
+    rows_of: Callable[[Found], dict[str, TableColumn]],
+) -> None:
     if arguments.output:
-        from .._plot.fit import save_figure
-        from .._plot.instruments.motion import motion_figure, motion_sketch
+        require_matplotlib()
+        from .._plot.fit import require_figure_name, save_figure
 
-        sketches = _report(sources, arguments.csv, analyse, track_rows, motion_sketch)
-        save_figure(motion_figure(sketches), arguments.output)
-    else:
-        _report(sources, arguments.csv, analyse, track_rows)
-
-
-def report_pulls(arguments: Namespace, threshold: float, min_stall: float) -> None:
-    def analyse(frames: Footage) -> Pulls:
-        assert frames.forces is not None
-        return Pulls(frames, frames.forces, threshold, min_stall)
-
-    sources = _sources(arguments, "force")
+        require_figure_name(arguments.output)
+    sources, csv = _sources(arguments, need), arguments.csv
+    several, sketches, header = len(sources) > 1, [], True
+    any_result = any(source.analysis for source in sources)
+    for index, source in enumerate(sources):
+        if several and not csv:
+            print("\n" * bool(index) + f"{source.path}:")
+        for line in source.report:
+            say(line) if csv else print(line)
+        summaries, labels = [], _labels(source, sources) if arguments.output else []
+        for point, frames in enumerate(source.frames):
+            series = frames.positions if need == "x" else frames.forces
+            assert series is not None
+            found = analyse(frames, series)
+            if csv:
+                leading = {"file": str(source.path)} if several else {}
+                leading |= {"point": str(point) if source.analysis else ""} if any_result else {}
+                _print_rows(leading, rows_of(found), header)
+                header = False
+            else:
+                summaries.append(found.summary())
+            if arguments.output:
+                sketches.append(sketch_of(found, labels[point]))
+        if not csv:
+            _print_summary(source, summaries)
+        for warning in source.warnings:
+            say(f"warning: {warning}")
     if arguments.output:
-        from .._plot.fit import save_figure
-        from .._plot.instruments.pulls import pull_figure, pull_sketch
-
-        sketches = _report(sources, arguments.csv, analyse, pull_rows, pull_sketch)
-        save_figure(pull_figure(sketches), arguments.output)
-    else:
-        _report(sources, arguments.csv, analyse, pull_rows)
+        save_figure(figure_of(sketches), arguments.output)
 
 
 def _sources(arguments: Namespace, need: Literal["x", "force"]) -> list[_Source]:
     """All are opened first, so that a fault in the last stops the command before it prints."""
-    if arguments.output:
-        require_matplotlib()
-        from .._plot.fit import require_figure_name
-
-        require_figure_name(arguments.output)
     given = reading_arguments(arguments)
     names = FrameColumns(**{f.name: given.get(f.name) for f in fields(FrameColumns)})
     reading = Reading(**{f.name: given.get(f.name) for f in fields(Reading)})
@@ -105,50 +110,26 @@ def _is_simulated(path: Path) -> bool:
 def _simulated(path: Path, need: str) -> _Source:
     analysis = analysis_of(load(path))
     if need == "force" and not has_trap(analysis):
-        raise InputError(f"{path} has no trap; give the job a trap.stiffness, and run it again")
+        raise InputError(
+            f"{path} has no trap, so there are no forces to read; set trap.stiffness in the job, "
+            "and run it again"
+        )
     if not analysis.plan.has_camera:
         raise InputError(
-            f"{path} was not filmed; run the job again with a camera, such as "
+            f"{path} has no camera frames; run the job again with a camera, such as "
             "'observe: {camera: {interval: 100 ms}}'"
         )
     frames = (filmed(analysis, point) for point in range(len(analysis.plan.points)))
-    partial = [f"{path} is unfinished, so this is partial"] * (not analysis.complete)
+    partial = [f"{path} is unfinished, so only the runs done so far are used"] * (
+        not analysis.complete
+    )
     return _Source(path, analysis, frames, [], partial)
 
 
-def _report(
-    sources: Sequence[_Source],
-    csv: bool,
-    analyse: Callable[[Footage], Found],
-    rows_of: Callable[[Found], dict[str, TableColumn]],
-    sketch_of: Callable[[Found, str], Sketch] | None = None,
-) -> list[Sketch]:
-    several, sketches, header = len(sources) > 1, [], True
-    any_result = any(source.analysis for source in sources)
-    for index, source in enumerate(sources):
-        if several and not csv:
-            print("\n" * bool(index) + f"{source.path}:")
-        for line in source.report:
-            say(line) if csv else print(line)
-        summaries, labels = [], _labels(source, sources) if sketch_of else []
-        for point, frames in enumerate(source.frames):
-            found = analyse(frames)
-            if csv:
-                leading = {"file": str(source.path)} if several else {}
-                leading |= {"point": str(point) if source.analysis else ""} if any_result else {}
-                _print_rows(leading, rows_of(found), header)
-                header = False
-            else:
-                summaries.append(found.summary())
-            if sketch_of:
-                sketches.append(sketch_of(found, labels[point]))
-        if not csv:
-            plan = source.analysis.plan if source.analysis else None
-            swept = parameter_columns(plan, plan.swept) if plan else None
-            print("\n" * bool(source.report) + repr(table_of(summaries, swept)), flush=True)
-        for warning in source.warnings:
-            say(f"warning: {warning}")
-    return sketches
+def _print_summary(source: _Source, summaries: Sequence[Summary]) -> None:
+    plan = source.analysis.plan if source.analysis else None
+    swept = parameter_columns(plan, plan.swept) if plan else None
+    print("\n" * bool(source.report) + repr(table_of(summaries, swept)), flush=True)
 
 
 def _labels(source: _Source, sources: Sequence[_Source]) -> list[str]:

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._base.arrays import Array, Floats, Integers
+from ..._base.tracking_defaults import MIN_SEGMENT, PAUSE_SPEED
 from .cutting import cut_tracks
 from .series import Series
 
-PAUSE_SPEED = 100.0  # nm/s
-MIN_SEGMENT = 3
 _FINEST = 0.004  # s; faster frames are averaged, as they show single steps rather than pieces
 _CLEAR = 3.0  # standard errors
 _CLEAR_IN_THE_PLANE = 11.8  # the chi-square that is as rare

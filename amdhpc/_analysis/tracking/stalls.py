@@ -7,11 +7,10 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from ..._base.arrays import Array, Floats, Integers
+from ..._base.tracking_defaults import MIN_STALL, THRESHOLD
 from .plateaus import CLEAR, plateau_of
 from .series import Series, bounds_of, ranges
 
-THRESHOLD = 1.0  # pN
-MIN_STALL = 0.1  # s
 PULL_UNITS = {
     "start": "s",
     "duration": "s",

@@ -8,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...._base.arrays import Array, Integers
+from ...._base.tracking_defaults import MIN_SEGMENT, MIN_STALL, PAUSE_SPEED, THRESHOLD
 from ...tracking.frames import Footage
 from ...tracking.motion import track_columns
-from ...tracking.pieces import MIN_SEGMENT, PAUSE_SPEED, pieces_of
+from ...tracking.pieces import pieces_of
 from ...tracking.series import Series
-from ...tracking.stalls import MIN_STALL, THRESHOLD, pull_columns
+from ...tracking.stalls import pull_columns
 from .quantities import Quantity
 from .samples import Runs
 
