@@ -168,6 +168,11 @@ cdef class Run:
         cdef const Motor* motors = self.data.motors
         return [(motors[i].x, motors[i].y, motors[i].z) for i in range(self.data.now.motor_count)]
 
+    def roadblocks(self, int16_t track, int16_t protofilament, int64_t start, int64_t stop):
+        """Those of these sites that are blocked. They are settled when the run begins."""
+        cdef int64_t i
+        return [i for i in range(start, stop) if is_blocked(self.data, Site(i, track, protofilament))]
+
 
 cdef class Batch:
     """Up to WIDTH runs of one family, which advance together."""
