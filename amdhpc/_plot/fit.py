@@ -15,9 +15,9 @@ from scipy import stats
 
 from .._analysis.fitting.curves import Curve, curves_of
 from .._analysis.fitting.fit import Answer
-from .._analysis.fitting.keys import Key
-from .._analysis.fitting.landscape import THRESHOLD
-from .._analysis.fitting.solution import Solution
+from .._analysis.fitting.likelihood.landscape import THRESHOLD
+from .._analysis.fitting.likelihood.solution import Solution
+from .._analysis.fitting.model.keys import Key
 from .._base.arrays import Floats
 from .._base.errors import InputError
 from .style import colour, new_figure, plain, styled

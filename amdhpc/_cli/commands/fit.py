@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from ..._run.console import say
 from ..options import assignment
 from ..reading_options import add_reading_options, reading_arguments
+from ..tracking_options import add_pause_options, add_stall_options
 
 if TYPE_CHECKING:
     from ..._api.fit import Fit
@@ -61,10 +62,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
     add_reading_options(parser)
     add = parser.add_argument_group("with a camera, as for 'tracks' and 'stalls'").add_argument
-    add("--pause-speed", metavar="SPEED", help="a slower piece is a pause; default: '100 nm/s'")
-    add("--min-segment", type=int, metavar="FRAMES", help="the fewest frames of a piece; default: 3")
-    add("--threshold", metavar="FORCE", help="a larger force is a pull; default: '1 pN'")
-    add("--min-stall", metavar="TIME", help="the shortest plateau; default: '0.1 s'")
+    add_pause_options(add)
+    add_stall_options(add)
     # fmt: on
 
 
