@@ -1,6 +1,6 @@
 """Each preset in the assay that it comes from, and against measurements that it was not made from.
 
-Prints the rows of the tables in docs/motors.rst.
+Prints the rows of the tables in docs/reference/motors.md.
 """
 
 import argparse
