@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 def all_figures(analysis: Analysis) -> "Iterator[tuple[str, Figure]]":
     require_matplotlib()
-    from .gallery import figures_of
+    from .results.gallery import figures_of
 
     return figures_of(analysis)
 

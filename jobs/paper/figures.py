@@ -9,8 +9,8 @@ from matplotlib.ticker import LogLocator
 
 from amdhpc import theory
 from amdhpc._analysis import comparison
-from amdhpc._plot import distributions
-from amdhpc._plot.means import draw_means
+from amdhpc._plot.results import distributions
+from amdhpc._plot.results.means import draw_means
 from amdhpc._plot.style import add_legend, colour, labels_of, look, new_figure
 
 from .data import LINKERS, Paper, points

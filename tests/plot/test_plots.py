@@ -6,8 +6,8 @@ import pytest
 
 import amdhpc
 from amdhpc._analysis.scene import Scene
-from amdhpc._plot.distributions import _bins_to_join
-from amdhpc._plot.gallery import _plans
+from amdhpc._plot.results.distributions import _bins_to_join
+from amdhpc._plot.results.gallery import _plans
 
 from ..analysis.made_up import OPPOSED, TRAP, analysed, crossed
 from ..helpers import analysis_of, job_of, simulate, write_job

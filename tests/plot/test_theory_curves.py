@@ -10,7 +10,7 @@ from amdhpc._input.section import dotted
 from amdhpc._job.schema.motors import Species
 from amdhpc._job.schema.settings import Settings
 from amdhpc._job.schema.track import Crossing
-from amdhpc._plot.gallery import figures_of
+from amdhpc._plot.results.gallery import figures_of
 
 from ..helpers import analysis_of, job_of, plan_of, simulate
 

@@ -10,8 +10,8 @@ import amdhpc
 from amdhpc import InputError
 from amdhpc._advice.estimates import likely_steps
 from amdhpc._analysis.scene import Scene
-from amdhpc._plot.gallery import _plans
 from amdhpc._plot.movie.stage import _Stage
+from amdhpc._plot.results.gallery import _plans
 
 from ..commands import killed_in
 from ..helpers import (

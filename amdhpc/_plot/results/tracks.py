@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._analysis.analysis import Analysis
-from .._base.arrays import Floats
-from .._job.geometry import axes_of, track_radius
-from .._job.schema.settings import Settings
-from .style import add_legend, colour, look, plain
+from ..._analysis.analysis import Analysis
+from ..._base.arrays import Floats
+from ..._job.geometry import axes_of, track_radius
+from ..._job.schema.settings import Settings
+from ..style import add_legend, colour, look, plain
 
 _MOST_ENDS, _MOST_PATHS = 2000, 20
 

@@ -6,11 +6,11 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 from matplotlib.ticker import MaxNLocator
 
-from .._analysis.analysis import Analysis
-from .._analysis.scene import Scene
-from .._base.arrays import Floats
-from .._job.geometry import track_radius
-from .style import colour, new_figure, plain
+from ..._analysis.analysis import Analysis
+from ..._analysis.scene import Scene
+from ..._base.arrays import Floats
+from ..._job.geometry import track_radius
+from ..style import colour, new_figure, plain
 from .tracks import draw_tracks, placements
 
 

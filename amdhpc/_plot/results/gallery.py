@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 
 from matplotlib.figure import Figure
 
-from .._analysis.analysis import Analysis
+from ..._analysis.analysis import Analysis
+from ..style import COLOURS, labels_of, new_figure, styled
 from . import distributions, events
 from .means import best_abscissa, draw_means, draw_shares, series_of
-from .style import COLOURS, labels_of, new_figure, styled
 from .tracks import draw_paths
 from .trajectory import trajectory_figure
 

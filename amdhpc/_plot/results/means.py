@@ -7,13 +7,13 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import ScaledTranslation
 
-from .._analysis.analysis import Analysis
-from .._analysis.summary import IN_X
-from .._base.arrays import Array, Floats, Integers
-from .._input.section import KeyPath, dotted
-from .._job.sphere_keys import ignored_keys
+from ..._analysis.analysis import Analysis
+from ..._analysis.summary import IN_X
+from ..._base.arrays import Array, Floats, Integers
+from ..._input.section import KeyPath, dotted
+from ..._job.sphere_keys import ignored_keys
+from ..style import HEAVY_TAIL, add_legend, colour, key_name, labels_of, look, plain, with_unit
 from .curves import Remarks, along_sweep
-from .style import HEAVY_TAIL, add_legend, colour, key_name, labels_of, look, plain, with_unit
 
 _NAMES = {
     "run_length": "mean run length",

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import theory
-from .._advice import premises
-from .._advice.premises import NoTheory
-from .._analysis import comparison
-from .._analysis.analysis import Analysis
-from .._base.arrays import Array, Floats
-from .._input.section import KeyPath, dotted
-from .style import plain
+from ... import theory
+from ..._advice import premises
+from ..._advice.premises import NoTheory
+from ..._analysis import comparison
+from ..._analysis.analysis import Analysis
+from ..._base.arrays import Array, Floats
+from ..._input.section import KeyPath, dotted
+from ..style import plain
 
 _MEAN_FIELD = "mean-field tug of war, whose linkers load at once"
 _ONE_MOTOR = ("velocity", "head_velocity", "run_length")

@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from .._analysis.analysis import Analysis
-from .._analysis.statistics import survival
-from .._base.arrays import Array, Floats
-from .._base.endings import Ending
-from .style import add_legend, colour, flagged_labels, labels_of, look
+from ..._analysis.analysis import Analysis
+from ..._analysis.statistics import survival
+from ..._base.arrays import Array, Floats
+from ..._base.endings import Ending
+from ..style import add_legend, colour, flagged_labels, labels_of, look
 
 _MOST_REBINDINGS = 40  # with a bin of their own
 

@@ -6,13 +6,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, NullFormatter, ScalarFormatter
 
-from .._analysis.analysis import Analysis
-from .._analysis.histogram import Histogram, share_outside
-from .._analysis.notes import cure_for_bins
-from .._base.arrays import Floats, Integers
+from ..._analysis.analysis import Analysis
+from ..._analysis.histogram import Histogram, share_outside
+from ..._analysis.notes import cure_for_bins
+from ..._base.arrays import Floats, Integers
+from ..style import COLOURS, add_legend, colour, flagged_labels, look, plain, with_unit
 from . import curves
 from .curves import Curve, Remarks
-from .style import COLOURS, add_legend, colour, flagged_labels, look, plain, with_unit
 
 _NAMES = {
     "bound_motors": "bound motors",

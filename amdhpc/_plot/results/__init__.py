@@ -1,0 +1,1 @@
+"""The still figures of a result, or of several over each other."""
