@@ -12,15 +12,17 @@ def assignment(text: str) -> tuple[str, str]:
 
 
 def add_job(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("job", metavar="JOB", type=Path, help="the job file")
+    parser.add_argument("job", metavar="JOB", type=Path, help="the job, a YAML file")
     parser.add_argument(
         "--set", action="append", default=[], type=assignment, metavar="KEY=VALUE",
-        help="override a key, such as --set 'load.force=2 pN'; may be repeated",
+        help="change a key without editing the job, as in --set 'load.force=2 pN'. May be "
+        "repeated. For a swept key it replaces the swept values. A mapping, as in "
+        "--set 'bead={radius: 50 nm}', keeps the section's other keys",
     )  # fmt: skip
 
 
 def add_result(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="the result file")
+    parser.add_argument("file", type=Path, metavar="FILE", help="the result file (.h5) of a job")
 
 
 def add_films(parser: argparse.ArgumentParser, row: str) -> None:

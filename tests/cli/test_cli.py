@@ -1,11 +1,13 @@
 import json
 import os
+import shlex
 from pathlib import Path
 
 import pytest
 import yaml
 
 import amdhpc
+from amdhpc._cli.arguments import COMMANDS, _parser, parse
 
 from ..commands import SMALL
 from ..helpers import write_job
@@ -27,6 +29,23 @@ def test_new_writes_a_job_that_runs_and_replaces_nothing(cli):
     assert (done.returncode, done.stderr) == (0, "")
     assert done.stdout == cli("summary", "job.h5").stdout
     assert "censored" in done.stdout
+
+
+@pytest.mark.slow
+def test_the_first_job_gives_reliable_means(cli):
+    cli("new", "job.yaml")
+    summary = amdhpc.run(amdhpc.Job.load("job.yaml"), quiet=True).summary()
+    assert not summary["heavy_tail"][0]
+    assert summary["censored"][0] == 0
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_the_help_explains_every_argument_and_its_examples_parse(name):
+    (commands,) = (one for one in _parser(name)._actions if one.dest == "command")
+    assert all(action.help for action in commands.choices[name]._actions)
+    for example in getattr(COMMANDS[name], "EXAMPLES", ()):
+        assert parse(shlex.split(example.partition(" >")[0])[1:]).command == name
+        assert example in commands.choices[name].format_help()
 
 
 def test_check_prints_a_resolved_job_and_writes_nothing(cli):

@@ -30,9 +30,16 @@ def test_the_defaults_are_the_papers_bead():
     resolved = load("{}").to_dict()
     assert resolved["motors"]["kinesin"]["capture_radius"] == "4 nm"
     assert resolved["simulation"]["runs"] == 10_000
-    template = Job.load(SHIPPED[-1]).to_dict()
-    for section in ("bead", "fluid", "track", "motors", "load"):
-        assert template[section] == resolved[section]
+    assert (resolved["bead"]["radius"], resolved["fluid"]["viscosity"]) == ("1000 nm", "1 mPa s")
+    papers = {
+        "count": 100, "linker": "spring", "rest_length": "80 nm", "stiffness": "0.1 pN/nm",
+        "binding_rate": "5 /s", "unbinding_rate": "1 /s", "detachment_force": "3 pN",
+        "velocity": "1000 nm/s", "stall_force": "6 pN",
+    }  # fmt: skip
+    assert papers.items() <= resolved["motors"]["kinesin"].items()
+    assert (resolved["fluid"]["temperature"], resolved["load"]["force"]) == ("293 K", "0 pN")
+    track = {"shape": "line", "height": "24 nm", "site_spacing": "8 nm"}
+    assert track.items() <= resolved["track"].items()
 
 
 def test_sweeps():

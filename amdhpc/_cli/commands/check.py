@@ -13,7 +13,13 @@ if TYPE_CHECKING:
     from ..._advice.forecast import Forecast
     from ..._job.plan import Plan
 
-PURPOSE = "show a job's resolved parameters, warnings, time steps and estimated cost"
+PURPOSE = "check a job, and estimate how long it will take"
+DETAILS = (
+    "It prints the job with every default filled in, and any warnings. Then it simulates for a few "
+    "seconds, and tells each point's time step (or a point cargo's events), how many cores the job "
+    "can use, and its computing time. It writes no file."
+)
+EXAMPLES = ("amdhpc check job.yaml", "amdhpc check job.yaml --set simulation.time_step=fast")
 _MOST_POINTS = 48
 _WORTH_A_CHANGE = 1.2  # times as fast
 

@@ -4,7 +4,13 @@ from argparse import ArgumentParser, Namespace
 
 from ..._base.about import CITATION, VERSION
 
-PURPOSE = "show versions, the kernel, the MPI library and the kind of HDF5"
+PURPOSE = "show what is installed, for a bug report or when setting up a cluster"
+DETAILS = (
+    "It gives the versions, the MPI library and its launcher, whether HDF5 can write in parallel, "
+    "and the paper to cite. The kernel is the compiled code that simulates. The fastest one for "
+    "your processor is used, and all give the same results."
+)
+EXAMPLES = ("amdhpc info",)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -18,10 +24,10 @@ def execute(arguments: Namespace) -> None:
     from ..._run.output.provenance import library_versions
     from ..._store.parallel import has_parallel_hdf5
 
-    mpi = find_installation()
+    mpi, runnable = find_installation(), ", ".join(_kernel.available())
     facts = {
         "amdhpc": VERSION,
-        "kernel": f"{_kernel.chosen()} (this CPU can run {', '.join(_kernel.available())})",
+        "kernel": f"{_kernel.chosen()} (the simulation code in use; this CPU can run {runnable})",
         "mpi": mpi.library or NO_MPI,
         "launcher": mpi.launcher or "none",
         **library_versions(),

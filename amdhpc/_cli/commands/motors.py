@@ -6,13 +6,18 @@ from collections.abc import Iterator
 
 from ..._base.errors import InputError
 
-PURPOSE = "list the presets of motors, or one preset's keys with their sources"
+PURPOSE = "list the measured motors that a job can name as a preset"
+DETAILS = (
+    "With a name, it shows that preset's keys and where each value comes from. That is YAML, "
+    "which you can paste into a job and change there."
+)
+EXAMPLES = ("amdhpc motors", "amdhpc motors kinesin-1")
 _WIDTH = 100
 _SOURCE_COLUMN = 33
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("name", nargs="?", metavar="NAME", help="a preset; default: list them all")
+    parser.add_argument("name", nargs="?", metavar="NAME", help="the preset to show in full")
 
 
 def execute(arguments: Namespace) -> None:
@@ -23,7 +28,8 @@ def execute(arguments: Namespace) -> None:
     if arguments.name is None:
         for name in PRESETS:
             print(f"{name:14}{preset_named(name).summary}")
-        print("\nGive a species 'preset: NAME'. 'amdhpc motors NAME' shows its keys and sources.")
+        print("\nTo use one in a job, write for example  motors: {kinesin: {preset: kinesin-1}}")
+        print("'amdhpc motors NAME' shows a preset's values, and where each comes from.")
         return
     try:
         name = Choice(*PRESETS).parse(arguments.name)

@@ -7,16 +7,23 @@ from ..._base.errors import InputError
 from ..._run.console import say
 
 PURPOSE = "write a commented job to start from"
+DETAILS = "It is one kinesin-1 on a bead, unless you choose an example. No file is overwritten."
+EXAMPLES = (
+    "amdhpc new first.yaml",
+    "amdhpc new --example",
+    "amdhpc new tug.yaml --example tug_of_war",
+)
 _HERE = Path(__file__).parent
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "file", nargs="?", type=Path, metavar="FILE", help="default: standard output"
-    )
+        "file", nargs="?", type=Path, metavar="FILE",
+        help="the job file to write. Without it, the job is printed",
+    )  # fmt: skip
     parser.add_argument(
         "--example", nargs="?", const="", metavar="NAME",
-        help="write this example or study; without a name, list them",
+        help="write this example or published study instead. Without a name, list them all",
     )  # fmt: skip
 
 

@@ -14,20 +14,36 @@ from ..options import add_job
 if TYPE_CHECKING:
     from ..._run.request import Request
 
-
-PURPOSE = "run a job, or carry it on"
+PURPOSE = "simulate a job, or go on with one that was stopped"
+DETAILS = (
+    "It writes the runs to a result file and prints their summary. Ctrl-C stops it, and the same "
+    "command goes on from there. If you later ask for more runs or add values to the sweep, only "
+    "the new runs are computed."
+)
+EXAMPLES = (
+    "amdhpc run job.yaml --ranks 4",
+    "amdhpc run job.yaml --set 'load.force=2 pN' -o loaded.h5",
+)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_job(parser)
-    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="the result file")
-    parser.add_argument("--ranks", type=int, metavar="N", help="start N local MPI ranks")
-    parser.add_argument("--time-limit", metavar="TIME", help="stop after this long, such as 2h")
-    parser.add_argument("--overwrite", action="store_true", help="replace the output's results")
-    parser.add_argument(
-        "--serial-hdf5", action="store_true", help="write from rank 0, not through MPI-IO"
-    )
-    parser.add_argument("--quiet", action="store_true", help="show no progress")
+    add = parser.add_argument
+    add("-o", "--output", type=Path, metavar="FILE",
+        help="the result file, in a folder that exists. Default: the job's key output, or else "
+        "the job's name with .h5")  # fmt: skip
+    add("--ranks", type=int, metavar="N",
+        help="use N cores of this computer. It starts N processes (MPI calls them ranks) with the "
+        "launcher that belongs to the MPI library. The results do not depend on N")  # fmt: skip
+    add("--time-limit", metavar="TIME",
+        help="save the work and stop after this long, such as 2h, 90min, 1h30m or 01:30:00")  # fmt: skip
+    add("--overwrite", action="store_true",
+        help="replace the results that the file holds. Unfinished work of this same job is still "
+        "kept and continued")  # fmt: skip
+    add("--serial-hdf5", action="store_true",
+        help="let the first process write the whole result, even where h5py has parallel HDF5. "
+        "Try it if writing fails or hangs on a cluster")  # fmt: skip
+    add("--quiet", action="store_true", help="show no progress")
 
 
 def execute(arguments: Namespace, world: World, stop: Stop) -> None:

@@ -2,7 +2,12 @@
 
 from argparse import ArgumentParser, Namespace
 
-PURPOSE = "print the JSON Schema of job files, for editors"
+PURPOSE = "print the JSON Schema of job files, with which an editor completes and checks keys"
+DETAILS = (
+    "Save it beside your job, and begin the job with the line "
+    "'# yaml-language-server: $schema=amdhpc.schema.json'."
+)
+EXAMPLES = ("amdhpc schema > amdhpc.schema.json",)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
