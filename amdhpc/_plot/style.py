@@ -9,67 +9,147 @@ from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.transforms import ScaledTranslation
 
 from .._analysis.analysis import Analysis
 from .._input.section import KeyPath
 from .._job.sphere_keys import ignored_keys
+from .words import plain as plain
 
 # Okabe and Ito's palette. Markers differ too, so that the figures survive greyscale.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
 _MARKERS = "osD^v<>p"
+_DASHES = ("-", "-.", ":")
 _LINE_CHARACTERS = 64
 HEAVY_TAIL = "heavy tail or too few runs, so errors may be too small"
 
+_FONT_SIZE = 9
+_PANEL = (4.8, 3.4)  # inches, at that font size
 _SETTINGS: Any = {
-    "font.size": 9,
-    "axes.titlesize": 9,
+    "font.size": _FONT_SIZE,
+    "axes.titlesize": "medium",
     "axes.spines.top": False,
     "axes.spines.right": False,
-    "legend.fontsize": 7.5,
-    "legend.title_fontsize": 7.5,
+    "legend.fontsize": "small",
+    "legend.title_fontsize": "small",
     "legend.frameon": False,
     "lines.linewidth": 1.2,
     "lines.markersize": 3.5,
     "savefig.dpi": 200,
     "pdf.fonttype": 42,
-    "text.usetex": False,
 }
 
 
-class _NotebookFigure(Figure):
+class _StyledFigure(Figure):
+    """Looks the same wherever it is saved, and shows itself in a notebook without pyplot."""
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        if self.dpi != mpl.rcParamsDefault["figure.dpi"] and is_default("savefig.dpi"):
+            options.setdefault("dpi", "figure")
+        with styled():
+            super().savefig(*arguments, **options)
+
     def _repr_png_(self) -> bytes:
         image = io.BytesIO()
-        with styled():
-            self.savefig(image, format="png", dpi=110)
+        self.savefig(image, format="png", dpi=self.dpi)
         return image.getvalue()
+
+
+def is_default(setting: Any) -> bool:
+    """Whether the user left this of matplotlib's settings alone."""
+    return bool(mpl.rcParams[setting] == mpl.rcParamsDefault[setting])
 
 
 @contextlib.contextmanager
 def styled() -> Iterator[None]:
-    with mpl.rc_context(_SETTINGS), warnings.catch_warnings():
+    """Our settings, for those that the user left alone. LaTeX could not set our labels."""
+    ours = {name: value for name, value in _SETTINGS.items() if is_default(name)}
+    if not is_default("figure.dpi"):
+        ours.pop("savefig.dpi", None)
+    with mpl.rc_context(ours | {"text.usetex": False}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Data has no positive values")
         yield
 
 
-def new_figure(rows: int = 1, columns: int = 1, height: float = 3.4) -> tuple[Figure, list[Axes]]:
-    width = 4.8 if columns == 1 else 4.0 * columns
-    figure = _NotebookFigure(figsize=(width, height * rows), layout="constrained")
-    return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
+def panel_size() -> tuple[float, float]:
+    """In inches: the user's figure size, or else ours, which grows with the font."""
+    if not is_default("figure.figsize"):
+        return tuple(mpl.rcParams["figure.figsize"])
+    scale = max(1, mpl.rcParams["font.size"] / (_FONT_SIZE + 1))
+    return _PANEL[0] * scale, _PANEL[1] * scale
+
+
+def blank_figure(rows: int = 1, columns: int = 1, height: float = _PANEL[1]) -> Figure:
+    """With room for so many panels, each `height` inches high in our own style."""
+    wide, high = panel_size()
+    size = wide * (1 if columns == 1 else columns / 1.2), high * rows * (height / _PANEL[1])
+    return _StyledFigure(figsize=size, layout="constrained")
+
+
+def new_figure(
+    rows: int = 1, columns: int = 1, height: float = _PANEL[1]
+) -> tuple[Figure, list[Axes]]:
+    figure = blank_figure(rows, columns, height)
+    panels = list(figure.subplots(rows, columns, squeeze=False).flat)
+    for axes in panels:
+        fix_fonts(axes)
+    return figure, panels
+
+
+def fix_fonts(axes: Axes) -> None:
+    """Ticks are made when first needed, which may be after the style has been left."""
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_tick_params(which="both", labelsize=points(f"{axis.axis_name}tick.labelsize"))  # type: ignore[attr-defined]
+
+
+def points(setting: Any) -> float:
+    """One of the font sizes, which may be given as a word."""
+    return FontProperties(size=mpl.rcParams[setting]).get_size_in_points()
+
+
+def ink(strength: float = 1) -> str:
+    """The colour of text, faded into the background: for black and greys that suit a dark style."""
+    paper = mpl.rcParams["axes.facecolor"]
+    back = to_rgb(mpl.rcParams["figure.facecolor"] if paper == "none" else paper)
+    front = to_rgb(mpl.rcParams["text.color"])
+    red, green, blue = (b + strength * (f - b) for f, b in zip(front, back, strict=True))
+    return to_hex((red, green, blue))
+
+
+def _cycle() -> list[dict[str, Any]]:
+    if is_default("axes.prop_cycle"):
+        return [{"color": ink() if own == "#000000" else own} for own in COLOURS]
+    return list(mpl.rcParams["axes.prop_cycle"])
+
+
+def palette() -> list[Any]:
+    """The user's colours, or else ours."""
+    return [entry.get("color", ink()) for entry in _cycle()]
+
+
+def colour(series: int) -> Any:
+    colours = palette()
+    return colours[series % len(colours)]
 
 
 def look(series: int) -> dict[str, Any]:
-    return {"color": colour(series), "marker": _MARKERS[series % len(_MARKERS)]}
+    """Of a series' dots."""
+    cycle = _cycle()
+    marker = cycle[series % len(cycle)].get("marker", _MARKERS[series % len(_MARKERS)])
+    return {"color": colour(series), "marker": marker}
 
 
-def colour(series: int) -> str:
-    return COLOURS[series % len(COLOURS)]
-
-
-def plain(text: str, spaced: bool = True) -> str:
-    """A user's text, which matplotlib must not take for a formula or for a hidden label."""
-    return text.replace("$", r"\$").replace("_", " " if spaced else "_")
+def stroke(series: int) -> dict[str, Any]:
+    """Of a series' line, which is broken once the colours have run out."""
+    cycle = _cycle()
+    dashes = _DASHES[series // len(cycle) % len(_DASHES)]
+    return {
+        "color": colour(series),
+        "linestyle": cycle[series % len(cycle)].get("linestyle", dashes),
+    }
 
 
 def with_unit(name: str, unit: str) -> str:
