@@ -49,7 +49,7 @@ def _mean_frames(settings: Settings, candidate: Candidate, trials: Sequence[Tria
 
 def film_in_words(plan: Plan, runs: float, frames_of_a_run: float) -> list[str]:
     def file_size(runs: float, frames: float) -> str:
-        return _spoken_size(_EMPTY_RESULT + runs * row_type(plan).itemsize + frames * _STORED_BYTES)
+        return spoken_size(_EMPTY_RESULT + runs * row_type(plan).itemsize + frames * _STORED_BYTES)
 
     most = sum(point.runs * point.settings.most_frames for point in plan.points)
     frames = min(runs * frames_of_a_run, most)
@@ -57,11 +57,11 @@ def film_in_words(plan: Plan, runs: float, frames_of_a_run: float) -> list[str]:
         f"the camera takes about {frames:.2g} frames, so the result file is about "
         f"{file_size(runs, frames)}; it is at most {file_size(plan.runs, most)}, if every run "
         "lasts as long as it may be filmed",
-        f"until the job ends, its journal takes about {_spoken_size(frames * FRAME_BYTES)} more "
+        f"until the job ends, its journal takes about {spoken_size(frames * FRAME_BYTES)} more "
         "for the frames",
     ]
 
 
-def _spoken_size(size: float) -> str:
+def spoken_size(size: float) -> str:
     unit, factor = ("GB", 1e9) if size >= 995e6 else ("MB", 1e6) if size >= 995e3 else ("kB", 1e3)
     return f"{float(f'{size / factor:.2g}'):g} {unit}"

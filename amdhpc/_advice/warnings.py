@@ -6,6 +6,7 @@ from .._input.formula import ATP, Formula
 from .._input.section import KeyPath, dotted
 from .._job.faults import Finding
 from .._job.point import Point
+from .._job.schema.observe import ALL_RUNS
 from .._job.schema.settings import Settings
 from .._pace.laws import laws_of
 from .._pace.scales import mobilities_at, sideways_pull, species_on_bead
@@ -47,10 +48,9 @@ def _doubts(settings: Settings) -> Iterator[Finding]:
     yield from _landing_doubts(settings)
     yield from narrow_bins(settings)
     yield from camera_doubts(settings)
-    simulation = settings.simulation
     for name in ("trajectories", "motors_in_range"):
-        chosen = getattr(settings.observe, name)
-        if chosen.enabled and max(chosen.runs, default=0) >= simulation.runs:
+        chosen, runs = getattr(settings.observe, name), settings.simulation.runs
+        if chosen.enabled and chosen.runs != ALL_RUNS and max(chosen.runs, default=0) >= runs:
             yield ("observe", name, "runs"), "names runs beyond simulation.runs; indices start at 0"
 
 

@@ -6,17 +6,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._analysis.fitting.experiment import Experiment, account
-from .._analysis.fitting.film import Rules
 from .._analysis.fitting.fit import Answer, Scope, fit
-from .._analysis.fitting.landscape import crossed
+from .._analysis.fitting.likelihood.landscape import crossed
 from .._analysis.fitting.next_sweep import next_sweep
+from .._analysis.fitting.observation.experiment import Experiment, account
+from .._analysis.fitting.observation.film import Rules
+from .._analysis.fitting.observation.simulated import points_of
 from .._analysis.fitting.reading import building
-from .._analysis.fitting.reading.request import listed
-from .._analysis.fitting.simulated import points_of
 from .._analysis.table import Table
 from .._base.errors import InputError
 from .._base.records import TableColumn
+from .._input.lab.request import listed
 from .._input.units import shortened
 from .._job.plan import Plan
 from .tracks import motion_options, pull_options

@@ -11,6 +11,7 @@ from .._analysis.histogram import Histogram
 from .._analysis.table import Table
 from .._analysis.trajectory import Trajectory
 from .._base.arrays import Array
+from .._base.records import RunKey, Trace
 from .._store.failures import reading
 from .._store.ledger import Ledger, Stored
 from .._store.reading import read_output
@@ -34,7 +35,7 @@ class Results:
             ledger.plan,
             ledger.unbroken_rows(),
             ledger.counts,
-            ledger.traces,
+            _unbiased_traces(ledger),
             ledger.finished,
             ledger.wanted,
             ledger.table,
@@ -182,6 +183,13 @@ class Results:
     def __repr__(self) -> str:
         state = "" if self.complete else ", partial"
         return f"<amdhpc.Results: {self._analysis.plan.size}, seed {self.seed}{state}>"
+
+
+def _unbiased_traces(ledger: Ledger) -> dict[RunKey, Trace]:
+    """Short runs finish first, so of all runs only each point's unbroken first ones are shown."""
+    if ledger.complete or not ledger.plan.settings.observe.trajectories.records_all:
+        return ledger.traces
+    return {key: ledger.traces[key] for key in ledger.unbroken_rows()[["point", "run"]].tolist()}
 
 
 def load(path: str | os.PathLike[str]) -> Results:

@@ -12,3 +12,4 @@ HISTOGRAM_CELLS = 2_000_000  # bins times points
 FRAMES = 1_000_000_000  # of the camera, if every run lasted as long as it may be filmed
 FRAMES_OF_A_RUN = 2_000_000  # a run holds its own in memory until it ends
 TRAJECTORY_ROWS = 5_000_000  # frames times (1 + likely bound motors), over all traced runs
+ALL_TRAJECTORIES = 10_000  # with `runs: all`, over all points; each is a group of the result file

@@ -50,7 +50,7 @@ def work_for(plan: Plan) -> Work:
         table=mobility_table(min(gaps)) if gaps else b"",
         row_type=row_type(plan),
         cells=cell_count(layouts),
-        traced=frozenset(observe.trajectories.runs if observe.trajectories.enabled else ()),
+        traced=frozenset(observe.trajectories.recorded(max(point.runs for point in plan.points))),
         copies=copies,
     )
 

@@ -30,6 +30,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> None:
     from ..._advice.film_size import film_in_words
+    from ..._advice.trajectory_size import trajectories_in_words
     from ..._api.job import Job, plan_of
     from ..._input.tree import to_yaml
     from ..._kernel.cost import cost_of
@@ -46,6 +47,8 @@ def execute(arguments: Namespace) -> None:
         lines.append(f"with target_error it should stop after about {_rough(cost.runs)} runs")
     if plan.has_camera:
         lines += film_in_words(plan, cost.runs, frames_of_a_run)
+    if plan.settings.observe.trajectories.records_all:
+        lines.append(trajectories_in_words(plan.points))
     lines += [ranks_in_words(cost), f"{plan.size}, into {str(Path(plan.output or ''))!r}"]
     for line in (*lines, cost_in_words(cost)):
         print(f"# {line}")

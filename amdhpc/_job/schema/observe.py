@@ -1,6 +1,6 @@
 """The keys under `observe`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any
 
 import numpy as np
@@ -10,6 +10,8 @@ from ..._base.arrays import Floats, Integers
 from ..._input.kinds import Integer, Kind, Number, Quantity, Switch, as_switch, is_list
 from ..._input.section import Section, key
 from .. import limits
+
+ALL_RUNS = "all"
 
 _BINS = Integer(1, 2000)
 _ROWS = Integer(1, 100)
@@ -40,6 +42,21 @@ class RunIndices(Kind):
 
     def json_schema(self) -> dict[str, Any]:
         return {"type": "array", "items": {"type": "integer"}}
+
+
+class RunIndicesOrAll(RunIndices):
+    def parse(self, value: Any) -> Any:
+        is_all = isinstance(value, str) and value.strip().lower() == ALL_RUNS
+        return ALL_RUNS if is_all else super().parse(value)
+
+    def dump(self, value: Any) -> Any:
+        return value if value == ALL_RUNS else super().dump(value)
+
+    def allowed(self) -> str:
+        return f"{ALL_RUNS}, or {super().allowed()}"
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"anyOf": [super().json_schema(), {"enum": [ALL_RUNS]}]}
 
 
 class Observable(Section):
@@ -116,9 +133,21 @@ class Angle(Observable):
 class Trajectories(Observable):
     """The bead and its bound motors, frame by frame."""
 
-    runs: Annotated[tuple[int, ...], RunIndices()] = key((0,), "The runs to record at each point.")
+    runs: Annotated[tuple[int, ...] | str, RunIndicesOrAll()] = key(
+        (0,), "The runs to record at each point, counted from 0, or all of them."
+    )
     interval: Annotated[float, _TIME] = key(0.005, "The time between frames.")
     duration: Annotated[float, _TIME] = key(60.0, "Recording stops after this long.")
+
+    @property
+    def records_all(self) -> bool:
+        return self.enabled and self.runs == ALL_RUNS
+
+    def recorded(self, runs: int) -> Sequence[int]:
+        """The indices to record at a point that may take so many runs."""
+        if not self.enabled:
+            return ()
+        return range(runs) if isinstance(self.runs, str) else self.runs
 
 
 class Camera(Observable):
