@@ -23,7 +23,7 @@ POINT = {"bead": {"shape": "point"}, "motors": {"kinesin": {"count": 1}}, "obser
 @pytest.mark.parametrize("shape", ["point", "sphere"])
 def test_it_is_the_same_as_listing_every_run(shape):
     job = {"bead": {"shape": shape}, "simulation": {"max_time": "30 ms"}}
-    job["sweep"] = [{"simulation.runs": [3 - n], "load.force": [f"{n} pN"]} for n in (0, 2)]
+    job["sweep"] = [{"simulation.runs": [n], "motors.kinesin.count": [n]} for n in (3, 1)]
     every = simulate({"count": 2}, observe=ALL, **job)
     assert list(every.trajectories) == [(0, 0), (0, 1), (0, 2), (1, 0)]
     assert_same_bits(
@@ -70,7 +70,7 @@ def test_too_much_is_refused():
     with pytest.raises(amdhpc.InputError, match=r"runs: all could record 12000 runs.*camera"):
         job_of(runs=6000, sweep={"load.force": ["0 pN", "1 pN"]}, **POINT)
     with pytest.raises(amdhpc.InputError, match=r"trajectories: could take .* rows"):
-        job_of({"count": 1, "unbinding_rate": 0.01}, runs=2000, **POINT)
+        job_of({"count": 1, "unbinding_rate": "0.01 /s"}, runs=2000, **POINT)
     with pytest.raises(amdhpc.InputError, match="expected all, or a list"):
         job_of(observe={"trajectories": {"runs": "every"}})
 
