@@ -61,7 +61,7 @@ def main() -> None:
         *sorted(JOBS.glob("*.yaml")),
         *filter(_is_slowed, sorted(LONG_STEP_JOBS.glob("*.yaml"))),
     ]
-    header = ["Job", "Steps longer by", *_HEADINGS.values(), "Others"]
+    header = ["Job", "Steps, times as long", *_HEADINGS.values(), "Other results"]
     tabulate(__doc__, jobs, row_for, header, "fast_steps.csv")
 
 

@@ -18,13 +18,13 @@ MEANS = {
     "run_length": "Run length",
     "duration": "Duration",
     "velocity": "Velocity",
-    "mean_bound": "Bound",
-    "mean_in_range": "In range",
+    "mean_bound": "Bound motors",
+    "mean_in_range": "Motors in range",
 }
 _HEADINGS = MEANS | {
-    "final_trap_force": "Trap force",
-    "share_landed": "Landed",
-    "mean_height": "Height, nm",
+    "final_trap_force": "Final trap force",
+    "share_landed": "Share that landed",
+    "mean_height": "Height (nm)",
 }
 _MORE_RUNS = 2  # long steps are cheap
 
@@ -92,7 +92,7 @@ def tabulate(
 
 
 def main() -> None:
-    header = ["Job", "Fixed and mean long step, µs", *_HEADINGS.values()]
+    header = ["Job", "Steps (µs): short, mean of auto", *_HEADINGS.values()]
     tabulate(__doc__, sorted(JOBS.glob("*.yaml")), row_for, header, "long_steps.csv")
 
 

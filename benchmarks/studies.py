@@ -1,4 +1,4 @@
-"""The validation page's tables for the published models with a point cargo.
+"""The tables of docs/methods/studies.md for the published models with a point cargo.
 
 ``python -m benchmarks.studies docs/figures`` runs their jobs, and writes a CSV file for each.
 """
@@ -127,8 +127,8 @@ def peak(histogram: amdhpc.Histogram, point: int) -> float:
 def gicking() -> Rows:
     velocities = run("gicking_2022").histograms["velocity"]
     yield [
-        "Kinesin", "Binds at, /s", "Median: measured", "Ours", "Peak: their model", "Ours",
-        "Between the quartiles: measured", "Ours",
+        "Kinesin", "Binding rate (/s)", "Median: measured", "Ours", "Peak: their model", "Ours",
+        "Spread: measured", "Ours",
     ]  # fmt: skip
     for point, (kinesin, rate, median, width, their_peak) in enumerate(GICKING):
         low, middle, high = quartiles(velocities, point)
@@ -160,7 +160,7 @@ def gicking_filmed() -> Rows:
     results = run("gicking_2022")
     yield [
         "Kinesin", "Median: measured", "Our pieces", "Ours over 3 frames",
-        "Between the quartiles: measured", "Our pieces", "Ours over 3 frames",
+        "Spread: measured", "Our pieces", "Ours over 3 frames",
     ]  # fmt: skip
     for point, (kinesin, _, median, width, _) in enumerate(GICKING):
         if median:
@@ -174,7 +174,7 @@ def gicking_filmed() -> Rows:
 
 def ohashi() -> Rows:
     table = run("ohashi_2019").summary()
-    yield ["Kinesin", "Against", "Velocity, nm/s: theirs", "Ours", "Duration, s: theirs", "Ours"]
+    yield ["Kinesin", "Against", "Velocity (nm/s): theirs", "Ours", "Duration (s): theirs", "Ours"]
     for point, (kinesin, dynein, velocity, duration) in enumerate(OHASHI):
         yield [
             kinesin, dynein,
@@ -202,8 +202,9 @@ def steady_materassi() -> amdhpc.Results:
 def materassi() -> Rows:
     table, steady = run("materassi_2013").summary(), steady_materassi().summary()
     yield [
-        "ATP, µM", "Motors", "Load, pN",
-        "Run length, nm: theirs", "Theirs, from our start", "Ours", "Velocity, nm/s: theirs", "Ours",
+        "ATP (µM)", "Motors", "Load (pN)",
+        "Run length (nm): theirs", "Theirs, from our start", "Ours",
+        "Velocity (nm/s): theirs", "Ours",
     ]  # fmt: skip
     for point, (length, from_our_start, velocity) in enumerate(MATERASSI):
         swept = ("fluid.atp", "motors.kinesin.count", "load.force")
@@ -217,9 +218,9 @@ def materassi() -> Rows:
 def sundararajan() -> Rows:
     table = run("sundararajan_2024").summary()
     yield [
-        "Binds at, /s", "Motors",
-        "Force at detachment, pN: theirs", "Theirs, from our start", "Ours",
-        "Duration, s: theirs", "Theirs, from our start", "Ours",
+        "Binding rate (/s)", "Motors",
+        "Force at detachment (pN): theirs", "Theirs, from our start", "Ours",
+        "Duration (s): theirs", "Theirs, from our start", "Ours",
     ]  # fmt: skip
     for point, (force, duration) in enumerate(SUNDARARAJAN):
         like_force, like_duration = SUNDARARAJAN_FROM_OUR_START[point]

@@ -17,10 +17,10 @@ from .data import LINKERS, Paper, points
 Rows = Iterator[list[str]]
 
 _TABLE_II = {
-    (50, "spring"): (0.00211, "14-7"),
-    (50, "cable"): (0.0026, "11-4"),
-    (80, "spring"): (0.00403, "14-8"),
-    (80, "cable"): (0.00518, "11-4"),
+    (50, "spring"): (0.00211, "14 to 7"),
+    (50, "cable"): (0.0026, "11 to 4"),
+    (80, "spring"): (0.00403, "14 to 8"),
+    (80, "cable"): (0.00518, "11 to 4"),
 }
 
 
@@ -38,12 +38,12 @@ def table_ii(paper: Paper) -> Rows:
     yield [
         "Linker",
         "Motors",
-        "a_b",
-        "a_b, paper",
+        "Fitted a_b: ours",
+        "Paper",
         "Difference",
-        "⟨h⟩ (nm)",
-        "⟨h⟩, paper",
-        "a_b(⟨h⟩)",
+        "Mean height (nm): ours",
+        "Paper",
+        "a_b from our heights",
     ]
     for kind in LINKERS:
         series, fit = paper.series(*kind), paper.area_fractions[kind]
@@ -52,13 +52,13 @@ def table_ii(paper: Paper) -> Rows:
         printed, printed_heights = _TABLE_II.get(kind, (None, ""))
         yield [
             "{} nm {}".format(*kind),
-            "{:.0f}-{:.0f}".format(*comparison.total_motors(paper.teams, ends)),
+            "{:.0f} to {:.0f}".format(*comparison.total_motors(paper.teams, ends)),
             with_error(fit.value, fit.error),
             str(printed or ""),
             f"{fit.value / printed - 1:+.0%}" if printed else "",
-            "{:.1f}-{:.1f}".format(*heights),
+            "{:.1f} to {:.1f}".format(*heights),
             printed_heights,
-            "{:.4f}-{:.4f}".format(*theory.area_fraction(heights, kind[0])),
+            "{:.4f} to {:.4f}".format(*theory.area_fraction(heights, kind[0])),
         ]
 
 
@@ -67,14 +67,18 @@ def _single_motor_claims(paper: Paper) -> Rows:
     (thick,) = points(single, viscosity=100, force=0)
     (loaded,) = points(single, viscosity=1, force=2, slowed_by="axial_force")
     speed = np.array(_mean(single, "velocity", thick)) / 1000
-    yield ["One motor's speed at 100 mPa s, in v0", "almost 0.5", with_error(*speed)]
     yield [
-        "Angle to the track at 100 mPa s (°)",
+        "One motor's speed at 100 mPa s, over its unloaded speed v₀",
+        "almost 0.5",
+        with_error(*speed),
+    ]
+    yield [
+        "Its linker's angle to the track at 100 mPa s (°)",
         "60",
         with_error(*_mean(single, "mean_angle", thick)),
     ]
     yield [
-        "Angle to the track under 2 pN (°)",
+        "The same under 2 pN in water (°)",
         "60",
         with_error(*_mean(single, "mean_angle", loaded)),
     ]
@@ -92,7 +96,8 @@ def _single_motor_claims(paper: Paper) -> Rows:
     )
     gradient = np.array([start / slope**2, -1 / slope])
     stall = with_error(-start / slope, np.sqrt(gradient @ covariance @ gradient))
-    yield ["Stall with total_force (pN; line through 1 to 2.5 pN)", "about 3", stall]
+    what = "Load that stalls it if its whole force slows it, extrapolated from 1 to 2.5 pN (pN)"
+    yield [what, "about 3", stall]
 
 
 def _team_claims(paper: Paper) -> Rows:
@@ -101,9 +106,10 @@ def _team_claims(paper: Paper) -> Rows:
         with_error(100 - table["velocity"][point] / 10, table["velocity_error"][point] / 10)
         for point in (table["velocity"].argmax(), table["velocity"].argmin())
     ]
-    yield ["Velocity deficit over the 24 points (%)", "up to 15", " to ".join(deficits)]
+    yield ["Teams' speed below v₀, over the 24 points (%)", "up to 15", " to ".join(deficits)]
     for linker, printed in (("spring", "0.015"), ("cable", "0.0165")):
-        yield [f"μ0, 50 nm {linker}s", printed, with_error(*paper.in_range_per_motor(linker)[:2])]
+        what = f"μ₀, the share of the motors that is in range, for 50 nm {linker}s (Fig. 9)"
+        yield [what, printed, with_error(*paper.in_range_per_motor(linker)[:2])]
 
     logs = np.log(table["run_length"])
     line = np.polyval(np.polyfit(table["mean_bound"], logs, 1), table["mean_bound"])
@@ -127,7 +133,7 @@ def _team_claims(paper: Paper) -> Rows:
     ]
     stiffnesses = [comparison.fit_escape_rate(teams, p)[0] for p in paper.series(50, "spring")]
     yield [
-        "κ* for 100 to 400 springs of 50 nm (pN/nm)",
+        "Effective stiffness fitted in Fig. 11, for 100, 200, 300 and 400 motors (pN/nm)",
         "rises",
         ", ".join(with_error(*k[:2]) for k in stiffnesses),
     ]
@@ -139,9 +145,9 @@ def _viscous_claims(paper: Paper) -> Rows:
         values[water, :9] for values in paper.viscous.histograms["velocity_by_bound"].mean()
     )
     best = int(np.nanargmax(means))
-    yield ["Bound motors at the velocity maximum, 1 mPa s", "4 to 5", str(best + 1)]
+    yield ["Number of bound motors that is fastest, at 1 mPa s", "4 to 5", str(best + 1)]
     speeds = ", ".join(with_error(means[n - 1], errors[n - 1]) for n in (1, 3, 4, 5, 8))
-    yield ["Velocity with 1, 3, 4, 5 and 8 bound (nm/s)", "weak maximum", speeds]
+    yield ["Velocity with 1, 3, 4, 5 and 8 motors bound (nm/s)", "weak maximum", speeds]
 
     shares = paper.viscous.histograms["load_share"]
     fair = np.abs(shares.centres - 1 / 3) < 1 / 6
@@ -154,7 +160,7 @@ def _viscous_claims(paper: Paper) -> Rows:
         (point,) = points(paper.viscous, viscosity=viscosity, unbinding_rate=rate)
         three = paper.viscous.batches("load_share")[:, point, 2, :-1]
         share, error = ratio_of_sums(three[:, 1:-1][:, fair].sum(axis=1), three.sum(axis=1))
-        what = f"Equal sharing at {viscosity} mPa s, {rate} /s (% of three with 1/6 to 1/2 of the load)"
+        what = f"Equal load sharing at {viscosity} mPa s, unbinding at {rate} /s (%)"
         yield [what, seen, with_error(100 * float(share), 100 * float(error))]
 
 
@@ -166,7 +172,7 @@ def claims(paper: Paper) -> Rows:
 
 def heights(paper: Paper) -> Rows:
     counts = (200, 400, 600)
-    yield ["⟨h⟩ (nm)", *(f"{count} motors" for count in counts), "Paper"]
+    yield ["Linker", *(f"{count} motors" for count in counts), "Paper"]
     for linker in ("spring", "cable"):
         series = points(paper.crowded, linker=linker)
         ours = (with_error(*_mean(paper.crowded, "mean_height", point)) for point in series)
@@ -175,7 +181,7 @@ def heights(paper: Paper) -> Rows:
 
 def time_step(paper: Paper) -> Rows:
     analysis, columns = paper.time_step, ("run_length", "velocity", "mean_bound", "mean_height")
-    yield ["Change in %", "Run length", "Velocity", "Bound motors", "Height"]
+    yield ["Motors and load", "Run length", "Velocity", "Bound motors", "Height"]
     for usual in range(0, len(analysis.plan.points), 2):  # each is followed by its twin
         settings = analysis.settings_at(usual)
         motor, changes = settings.motors["kinesin"], []
