@@ -20,7 +20,7 @@ def why_no_kernel(error: ImportError) -> str:
             "that copy: type 'amdhpc' for 'python -m amdhpc', or work in another folder"
         )
     return (
-        f"the kernel is not built for this Python ({error}). In the source folder, run "
+        f"amdhpc is not compiled for this Python ({error}). In the source folder, run "
         "'pip install .', or build it in place with 'make setup'"
     )
 

@@ -1,12 +1,12 @@
 """Messages and progress, on standard error."""
 
 import contextlib
-import os
 import sys
 import time
 from pathlib import Path
 
-_LAUNCHERS = ("mpiexec", "mpirun", "orterun", "prterun", "hydra_pmi_proxy")
+from .ancestors import MPI_LAUNCHERS, ancestors
+
 _FIRST_LINE_AFTER, _LONGEST_SILENCE = 5.0, 300.0  # s
 
 
@@ -17,13 +17,13 @@ def say(message: str, end: str = "\n") -> None:
 
 def on_terminal() -> bool:
     """Whether a person watches. A launcher gives its ranks a pipe, so ask where its own goes."""
-    watched, parent = sys.stderr.isatty(), os.getppid()
+    watched = sys.stderr.isatty()
     with contextlib.suppress(OSError):
-        while Path(f"/proc/{parent}/comm").read_text().startswith(_LAUNCHERS):
-            watched = str(Path(f"/proc/{parent}/fd/2").readlink()).startswith(
-                ("/dev/pts/", "/dev/tty")
-            )
-            parent = int(Path(f"/proc/{parent}/stat").read_text().rpartition(")")[2].split()[1])
+        for pid, name, _ in ancestors():
+            if not name.startswith((*MPI_LAUNCHERS, "hydra_pmi_proxy")):
+                break
+            target = str(Path(f"/proc/{pid}/fd/2").readlink())
+            watched = target.startswith(("/dev/pts/", "/dev/tty"))
     return watched
 
 

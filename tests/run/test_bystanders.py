@@ -5,6 +5,7 @@ import shlex
 
 import pytest
 
+from amdhpc._run.ancestors import Process
 from amdhpc._run.mpi import bystanders
 
 from ..helpers import AMDHPC, call, on_ranks
@@ -39,7 +40,8 @@ def test_ranks_with_commands_of_their_own_say_why_they_skip_them_and_what_to_do(
     ids=["srun", "a script under srun", "mpiexec", "several programs"],
 )
 def test_who_speaks(ancestors, speakers, cli, monkeypatch):
-    monkeypatch.setattr(bystanders, "_ancestors", lambda: [(n, c.split()) for n, c in ancestors])
+    above = [Process(0, name, command.split()) for name, command in ancestors]
+    monkeypatch.setattr(bystanders, "ancestors", lambda: above)
     for rank in (1, 2):
         monkeypatch.setenv("PMI_RANK", str(rank))
         done = cli("plot", "a.h5")
@@ -47,7 +49,7 @@ def test_who_speaks(ancestors, speakers, cli, monkeypatch):
 
 
 def test_a_rank_reports_the_errors_of_its_own_command(cli, monkeypatch):
-    monkeypatch.setattr(bystanders, "_ancestors", list)
+    monkeypatch.setattr(bystanders, "ancestors", list)
     monkeypatch.setenv("PMI_RANK", "1")
     assert "unrecognized arguments" in cli("plot", "a.h5", "--fast").stderr
     monkeypatch.setenv("PMI_RANK", "2")

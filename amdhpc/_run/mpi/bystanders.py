@@ -4,15 +4,13 @@ The ranks cannot ask each other what they were given. Starting MPI would hang un
 ran a command, and a launcher allows each only one start.
 """
 
-import contextlib
 import os
 import shlex
-from pathlib import Path
 
+from ..ancestors import MPI_LAUNCHERS, ancestors
 from .announcement import announced_rank
 
 _EVERY_RANK = "AMDHPC_EVERY_RANK"
-_LAUNCHERS = ("mpiexec", "mpirun", "orterun", "prterun", "srun")
 _SHELLS = ("sh", "bash", "dash", "zsh", "ksh", "csh", "tcsh")
 
 
@@ -22,11 +20,11 @@ def stands_by() -> bool:
 
 def may_differ_from_rank_0(words: list[str]) -> bool:
     """Whether this rank should speak. Where nothing can be told, rank 1 speaks for all."""
-    ancestors = _ancestors()
-    for name, command in ancestors:
-        if name.startswith(_LAUNCHERS):
+    above = ancestors()
+    for _, name, command in above:
+        if name.startswith((*MPI_LAUNCHERS, "srun")):
             return ":" in command or command[len(command) - len(words) :] != words
-    return announced_rank() == 1 or any(name in _SHELLS for name, _ in ancestors[:1])
+    return announced_rank() == 1 or any(parent.name in _SHELLS for parent in above[:1])
 
 
 def excuse(words: list[str]) -> str:
@@ -35,15 +33,3 @@ def excuse(words: list[str]) -> str:
         "rank 0 does commands other than 'run', so that nothing is printed or written twice. If "
         f"each rank has files of its own, set {_EVERY_RANK}=1"
     )
-
-
-def _ancestors() -> list[tuple[str, list[str]]]:
-    """The name and command line of this process's parent, of that one's parent, and so on."""
-    found, pid = [], os.getppid()
-    with contextlib.suppress(OSError):  # there is no process 0, and there may be no /proc
-        while True:
-            name, _, state = os.fsdecode(Path(f"/proc/{pid}/stat").read_bytes()).rpartition(")")
-            command = os.fsdecode(Path(f"/proc/{pid}/cmdline").read_bytes()).split("\0")[:-1]
-            found.append((name.partition("(")[2], command))
-            pid = int(state.split()[1])
-    return found

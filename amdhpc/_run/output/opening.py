@@ -58,7 +58,7 @@ def open_ledger(plan: Plan, output: Path, overwrite: bool) -> tuple[Ledger, bool
         try:
             stored, changed = _continued(plan, output, read_result(output).ledger)
         except InputError as error:
-            unfinished = f". {journal} is an unfinished job, and deleting it abandons that"
+            unfinished = f". {journal} holds an unfinished job; deleting it abandons that job"
             raise InputError(f"{error}. {_CURE}{unfinished * has_journal}") from None
         if stored.complete and not changed and not has_journal:
             return stored, True
