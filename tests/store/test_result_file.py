@@ -12,6 +12,7 @@ import pytest
 import xarray
 
 import amdhpc
+from amdhpc._store.result_file import FORMAT_VERSION
 
 from ..helpers import DATA, assert_same_bits, ledger_of, write_job
 
@@ -113,7 +114,7 @@ def test_foreign_and_broken_files_get_a_plain_message(results, cli, command):
         assert message in done.stderr
 
 
-every_format = pytest.mark.parametrize("version", [1, 2])
+every_format = pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
 
 
 @every_format
@@ -122,7 +123,7 @@ def test_a_stored_result_opens_whole(version):
     with h5py.File(DATA / f"format_{version}.h5") as file:
         assert set(results.runs) == set(file["runs"])
         for name, values in results.runs.items():
-            assert np.array_equal(values, file["runs"][name])
+            assert np.array_equal(values, file["runs"][name], equal_nan=True)
         assert set(results.histograms) == set(file["histograms"])
         for name, histogram in results.histograms.items():
             assert np.array_equal(histogram.counts, file["histograms"][name]["counts"])
@@ -145,3 +146,13 @@ def test_a_stored_journal_resumes(version):
     assert_same_bits(
         amdhpc.run(partial.job, output="job.h5"), amdhpc.load(DATA / f"format_{version}.h5")
     )
+
+
+def test_a_stored_film_opens_whole_and_its_runs_replay():
+    results = amdhpc.load(DATA / "format_3.h5")
+    with h5py.File(DATA / "format_3.h5") as file:
+        for point in range(len(results.points["point"])):
+            own = file["camera/point"][:] == point
+            assert own.any()
+            assert np.array_equal(results.tracks(point).frames["x"], file["camera/x"][:][own])
+            assert results.replay(point, "longest", frames=2).time[-1] > 0
