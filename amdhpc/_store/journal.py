@@ -1,4 +1,4 @@
-"""The journal: checksummed records, appended as runs finish. docs/results.rst gives the format."""
+"""The journal: checksummed records, appended as runs finish. See docs/reference/result_files.md."""
 
 import contextlib
 import errno

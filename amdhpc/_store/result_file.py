@@ -1,4 +1,4 @@
-"""The HDF5 result file, to and from a ledger. docs/results.rst gives the format."""
+"""The HDF5 result file, to and from a ledger. docs/reference/result_files.md gives the format."""
 
 import errno
 import io

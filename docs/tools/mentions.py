@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from .pages import LINK, ROOT, blocks, prose
+from .pages import LINK, ROOT, Block, blocks, prose
 from .reference.commands import parsers
 
 _NOT_RUN = ("text", "r", "matlab", "julia")
@@ -52,10 +52,20 @@ def _names(text: str) -> Iterator[str]:
                 yield f"`{code}`: there is no such program"
 
 
+def _is_run_elsewhere(block: Block) -> bool:
+    """The file that it names either reads it from the page, or has the same lines."""
+    runner = ROOT / block.remark.removeprefix("run by ")
+    if not runner.is_file():
+        return False
+    code, lines = runner.read_text(), re.findall(r"(?m)^[^#\n]*[^#\s]", block.text)
+    reads_it = "commands_for(__file__)" in code or block.remark in code.replace("\\", "")
+    return reads_it or all(re.search(rf"(?m){re.escape(line)}$", code) for line in lines)
+
+
 def _unrun_blocks(text: str) -> Iterator[str]:
     for block in blocks(text):
         if block.language == "sh":
-            if not (block.remark.startswith("run by ") and (ROOT / block.remark[7:]).is_file()):
+            if not _is_run_elsewhere(block):
                 yield f"line {block.line}: say which test runs these commands"
         elif block.language in _NOT_RUN:
             if re.search(r"(?m)^(\$ |amdhpc |make |pip |sbatch )", block.text):

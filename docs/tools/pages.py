@@ -40,6 +40,13 @@ def blocks(page: str) -> Iterator[Block]:
             yield Block(language, text, remark, indent, match.span(4), line)
 
 
+def commands_for(runner: str) -> list[str]:
+    """The sh blocks that are left to this test."""
+    path = Path(runner).resolve().relative_to(ROOT)
+    found = (block for page in pages() for block in blocks(page.read_text()))
+    return [block.text for block in found if block.remark == f"run by {path}"]
+
+
 def prose(page: str) -> str:
     return _BLOCK.sub("", page)
 

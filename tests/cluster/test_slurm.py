@@ -2,6 +2,7 @@
 
 import os
 import pty
+import re
 import shlex
 import shutil
 import socket
@@ -12,6 +13,7 @@ from pathlib import Path
 import pytest
 
 import amdhpc
+from docs.tools.pages import commands_for
 
 from ..commands import SMALL, UNDER_WAY
 from ..helpers import (
@@ -106,13 +108,20 @@ def test_a_warned_job_requeues_itself_and_finishes(script, uninterrupted):
     assert_same_bits(amdhpc.load("job.h5"), uninterrupted)
 
 
-def test_the_manuals_line_in_an_unbuilt_source_folder():
+def test_the_manuals_lines_in_an_unbuilt_source_folder():
     """The built checkout, which is on PYTHONPATH, stands for the installed copy."""
     for folder in ("amdhpc", "jobs"):
         shutil.copytree(ROOT / folder, folder, ignore=shutil.ignore_patterns("*.so"))
-    done = call(["sbatch", "--wait", "-n2", "-olog", "jobs/mpirun.slurm", write_job(SMALL)])
-    assert done.returncode == 0, Path("log").read_text()
-    assert amdhpc.load("job.h5").provenance["ranks"] == 2
+    for script in Path("jobs").glob("*.slurm"):
+        script.write_text(re.sub(r"(?m)=(256|16)$", "=2", script.read_text()))
+    for name in ("job", "a", "b", "c"):
+        write_job(SMALL, f"{name}.yaml")
+    (lines,) = commands_for(__file__)
+    assert call(["bash", "-ec", lines]).returncode == 0
+    wait_until(lambda: not call(["squeue", "-h"]).stdout, timeout=300)
+    logs = "".join(log.read_text() for log in Path().glob("slurm-*.out"))
+    ranks = {path.stem: amdhpc.load(path).provenance["ranks"] for path in Path().glob("*.h5")}
+    assert ranks == {"job": 2, "other": 4, "a": 2, "b": 2, "c": 2}, logs
 
 
 def test_a_cancelled_job_saves_its_work_and_stays_cancelled():

@@ -15,6 +15,7 @@ import numpy as np
 import pytest
 
 import amdhpc
+from docs.tools.pages import commands_for
 
 from ..commands import SMALL
 from ..helpers import DATA, ROOT, assert_same_bits, call, launcher, write_job
@@ -66,7 +67,7 @@ def assert_works():
     example = succeed("venv/bin/amdhpc", "new", "--example", "calibrated_kinesin")
     assert example == (ROOT / "jobs/calibrated_kinesin.yaml").read_text()
     assert "direction: minus" in succeed("venv/bin/amdhpc", "motors", "ddb")
-    for version in (1, 2):
+    for version in (1, 2, 3):
         stored = amdhpc.load(DATA / f"format_{version}.h5")
         for kernel in amdhpc._kernel.available():
             job = write_job(stored.job.to_dict(), f"{kernel}_{version}.yaml")
@@ -158,6 +159,22 @@ def test_the_sdist_and_its_wheel_with_the_oldest_versions_and_reckless_flags(sou
     install("--upgrade", "numpy", "scipy")
     succeed(python, "-c", "import h5py, matplotlib.pyplot, pint, python_calamine")
     succeed("venv/bin/amdhpc", "job.yaml", "--overwrite")
+
+
+def test_the_manuals_lines_in_a_fresh_clone(source):
+    succeed("git", "clone", source, "clone")
+    compiler = Path("cc").resolve()  # other tests try the optimised build, which takes minutes
+    compiler.write_text('#!/bin/sh\nexec gcc "$@" -O0\n')
+    compiler.chmod(0o755)
+    path = f"{Path(sys.executable).resolve().parent}:{os.defpath}"
+    variables = {"CC": str(compiler), "PIP_COMPILE": "false", "PATH": path}
+    main_job = "amdhpc jobs/first_sweep.yaml -o main.h5 --overwrite --set simulation.runs=20"
+    scripts = set(commands_for(__file__))
+    assert scripts
+    for lines in scripts:
+        script = f"{lines}\n{main_job}\namdhpc plot main.h5 --format png --only overview"
+        succeed("bash", "-ec", script.replace("~/", "../"), env=variables, cwd="clone")
+        Path("clone/main_plots/overview.png").unlink()
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="emulates older x86 CPUs")

@@ -80,6 +80,7 @@ def test_a_false_page(right, wrong, fault):
         "`make tea`",
         "`python -m benchmarks.none`",
         "```sh\npip install .\n```",
+        "<!-- run by .ci/run -->\n```sh\nmake bench\n```",
         "```text\namdhpc job.yaml\n```",
         "```bash\nls\n```",
     ],
