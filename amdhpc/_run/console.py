@@ -5,6 +5,7 @@ import sys
 import time
 from pathlib import Path
 
+from .._base.wording import worded
 from .ancestors import MPI_LAUNCHERS, ancestors
 
 _FIRST_LINE_AFTER, _LONGEST_SILENCE = 5.0, 300.0  # s
@@ -12,7 +13,7 @@ _FIRST_LINE_AFTER, _LONGEST_SILENCE = 5.0, 300.0  # s
 
 def say(message: str, end: str = "\n") -> None:
     with contextlib.suppress(OSError):  # a full disk or a closed pipe must not end the job
-        print(message, end=end, file=sys.stderr, flush=True)
+        print(worded(message), end=end, file=sys.stderr, flush=True)
 
 
 def on_terminal() -> bool:
