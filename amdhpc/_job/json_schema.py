@@ -28,7 +28,8 @@ def json_schema() -> dict[str, Any]:
     }
     schema = _section(Settings)
     schema["properties"]["sweep"] = {
-        "description": "Dotted keys with their values. Every combination is a point.",
+        "description": "Keys to vary, such as load.force, each with a list or a range of values. "
+        "Every combination is simulated, and is called a point.",
         "anyOf": [
             {"$ref": "#/definitions/grid"},
             {"type": "array", "items": {"$ref": "#/definitions/grid"}},

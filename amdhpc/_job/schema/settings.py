@@ -17,7 +17,7 @@ from .track import Contact, Crossing, Track
 
 
 class Settings(Section):
-    """A job of adhesive motor dynamics. Every key is optional, and quantities carry units."""
+    """An amdhpc job. Every key is optional, and each quantity is written with its unit."""
 
     bead: Bead = empty_section()
     fluid: Fluid = empty_section()
@@ -31,7 +31,8 @@ class Settings(Section):
     observe: Observe = empty_section()
     output: Annotated[str | None, Text(1000)] = key(
         None,
-        "The result file, relative to the working directory. Default: the job's name with .h5.",
+        "The result file, relative to the folder in which you run amdhpc. Default: the job file's "
+        "name with .h5.",
     )
 
     @field_validator("motors", mode="before")

@@ -10,43 +10,67 @@ from .ranges import NAME
 
 
 class Simulation(Section):
-    runs: Annotated[int, Integer(1, limits.RUNS)] = key(10_000, "Runs for each point.")
+    """How many runs to simulate, and how each starts and ends. A run follows one cargo until its
+    last motor lets go. A point is one combination of swept values, and a job without a sweep has
+    one."""
+
+    runs: Annotated[int, Integer(1, limits.RUNS)] = key(
+        10_000,
+        "The number of runs at each point. You can raise it later, and only the new runs are "
+        "computed.",
+    )
     target_error: Annotated[float | None, Share(1e-4, 0.5)] = key(
         None,
-        "A point stops once its mean run length has this relative standard error, and runs is "
-        "the most that it may take. Default: none.",
+        "Stop a point early, once the standard error of its mean run length is below this "
+        "fraction of the mean. Then runs is the most that it may take. Default: take all the "
+        "runs.",
     )
     seed: Annotated[int | None, Integer(0, 2**63 - 1)] = key(
-        None, "Default: a fresh one, which is printed and stored."
+        None,
+        "The seed of the random numbers. The same seed gives identical results, on any number of "
+        "cores. Default: a random one, which is printed and stored.",
     )
     time_step: Annotated[float | str, QuantityOrAuto(1e-12, 1, "s")] = key(
         1e-5,
-        "A fixed step of Euler's method, or auto: long steps that suit the job, which is faster "
-        "and needs no care. Or fast: longer ones still, with a bias of up to 3% in place of 1%.",
+        "The time step of a sphere. Use auto, which chooses long steps that suit the job, and "
+        "keeps the means within about 1%. With fast they can be longer still, and the means are "
+        "within about 3%. A time gives fixed steps of that length, as in the paper.",
     )
     step_scale: Annotated[float, Number(1e-3, 4)] = key(
-        1.0, "With time_step: auto or fast, multiplies every step. Halve it to test convergence."
+        1.0,
+        "A factor on every step of time_step: auto or fast. Set it to 0.5 to check that your "
+        "results do not depend on the step.",
     )
     max_time: Annotated[float, Quantity(1e-12, 1e9, "s")] = key(
-        2e4, "A run that lasts this long ends, and is marked as censored."
+        2e4,
+        "The longest that a run may last. A run that reaches it is cut short, and counted as "
+        "censored.",
     )
     settle_time: Annotated[float, Quantity(0, 1e6, "s")] = key(
         0.0,
-        "Before the clock starts, the bound motors walk for this long, and none binds or unbinds.",
+        "Time for the cargo to take up its load before a run starts. The bound motors walk "
+        "meanwhile, but none binds or unbinds. Under a load, 0.3 s is enough in water.",
     )
     first_bound: Annotated[str | None, NAME] = key(
-        None, "The species that gives the first bound motor. Default: the first one."
+        None,
+        "The name of the species whose motor is bound at the start. Default: the first one under "
+        "motors.",
     )
     start: Annotated[str, Choice("bound", "all_bound", "free")] = key(
         "bound",
-        "One motor starts bound, or all that can reach a site. With free, none is, and the run "
-        "starts when the bead lands.",
+        "With bound, a run starts with one motor bound, and with all_bound, with every motor that "
+        "can reach a site. With free, the cargo starts unbound, and the run begins when a motor "
+        "first binds.",
     )
     start_height: Annotated[float | None, Quantity(0, 1e6, "nm")] = key(
-        None, "Of a free start, above the track. Default: the first species' rest_length."
+        None,
+        "With start: free, the gap between the bead and the track at the start. Default: the "
+        "first species' rest_length.",
     )
     rebinding_time: Annotated[float, Quantity(0, 1e6, "s")] = key(
-        0.0, "A run goes on if a motor binds within this time after the last one let go."
+        0.0,
+        "How long to wait after the last motor has let go. If a motor binds within this time, the "
+        "same run goes on.",
     )
 
     @property
