@@ -9,7 +9,7 @@ from .._job.columns import CAMERA_COLUMNS, row_type
 from .._job.plan import Plan
 from .._job.schema.settings import Settings
 from .estimates import likely_duration
-from .forecast import Candidate, Pilot, Trial
+from .forecast.pilots import Candidate, Pilot, Trial
 from .point_events import point_duration
 
 _STORED_BYTES = sum(np.dtype(column.dtype).itemsize for column in CAMERA_COLUMNS.values())

@@ -10,7 +10,8 @@ import numpy as np
 
 from .._advice.estimates import EVENTS_TO_START, run_size
 from .._advice.film_size import frames_of_a_run
-from .._advice.forecast import Candidate, Forecast, Overhead, Pilot, at_other_speed, forecast
+from .._advice.forecast.cost import Forecast, Overhead, at_other_speed, forecast
+from .._advice.forecast.pilots import Candidate, Pilot
 from .._job.histograms import cell_count
 from .._job.plan import Plan
 from .._job.schema.settings import Settings

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._advice.estimates import EVENTS_TO_START
-from .._advice.forecast import Candidate, Pilot, Trial
+from .._advice.forecast.pilots import Candidate, Pilot, Trial
 from .._base.arrays import Array
 from .._base.endings import Ending, endings, has_column
 from .._base.records import RunKey

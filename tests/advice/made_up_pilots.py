@@ -6,7 +6,8 @@ import itertools
 import numpy as np
 
 from amdhpc._advice.estimates import RunSize
-from amdhpc._advice.forecast import Candidate, Overhead, Pilot, Trial, forecast
+from amdhpc._advice.forecast.cost import Overhead, forecast
+from amdhpc._advice.forecast.pilots import Candidate, Pilot, Trial
 from amdhpc._advice.stopping import FEWEST_RUNS, checkpoint_from, runs_wanted
 from amdhpc._kernel.pilot import round_of
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from amdhpc._advice.forecast import Overhead, at_other_speed, forecast
+from amdhpc._advice.forecast.cost import Overhead, at_other_speed, forecast
 from amdhpc._advice.stopping import runs_and_looks
 
 from .made_up_pilots import (

@@ -10,7 +10,7 @@ from ..._run.console import say, spoken_time
 from ..options import add_job
 
 if TYPE_CHECKING:
-    from ..._advice.forecast import Forecast
+    from ..._advice.forecast.cost import Forecast
     from ..._job.plan import Plan
 
 PURPOSE = "check a job, and estimate how long it will take"

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Array, Floats
+from ..._base.arrays import Array, Floats
 
 _LONGEST = 40  # runs, to which the law is fitted
 _SHAPES = np.geomspace(0.15, 4, 60)
