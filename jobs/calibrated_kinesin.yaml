@@ -1,6 +1,6 @@
 # Kinesin-1, calibrated to its run lengths and velocities in a force clamp: a job to start from.
 # The laws were adjusted until this job gave the values of Andreasson and others (2015), doi
-# 10.7554/eLife.07403. They are no measurement, and hold for this bead and linker, which are assumed.
+# 10.7554/eLife.07403. They are not measured, and hold for this bead and linker, which are assumed.
 bead:
   radius: 220 nm
 motors:

@@ -3,11 +3,11 @@
 bead:
   radius: 150 nm
 fluid:
-  viscosity: 30 mPa s             # allows longer steps
+  viscosity: 30 mPa s             # allows longer time steps
   wall: false
 track:
   shape: cylinder
-  length: 2 um                    # the ends are the finish lines
+  length: 2 um                    # a run stops where a motor walks off an end
 crossings:
   overpass: {position: 400 nm}
 motors:

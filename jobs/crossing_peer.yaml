@@ -2,12 +2,12 @@
 bead:
   radius: 150 nm
 fluid:
-  viscosity: 100 mPa s            # allows both programs longer steps
+  viscosity: 100 mPa s            # allows both programs longer time steps
   temperature: 300 K
   wall: false
 track:
   shape: cylinder
-  length: 1604 nm                 # the ends are the finish lines
+  length: 1604 nm                 # a run stops where a motor walks off an end
   site_exclusion: false
 crossings:
   overpass: {position: 350 nm, angle: 90 deg, height: 124 nm}   # 100 nm above the main track

@@ -1,4 +1,5 @@
-# What 'make run' runs: a larger team of motors carries the bead farther. A few seconds.
+# One, two and three motors side by side: a larger team carries the bead farther.
+# 'make run' runs this job, which takes a few seconds.
 simulation:
   runs: 300
   seed: 1

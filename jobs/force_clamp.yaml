@@ -1,4 +1,4 @@
-# A pitfall: kinesin-1's measured force-clamp law, entered as it stands, gives runs far too short.
+# A pitfall: kinesin-1's force-clamp law, used as it was measured, gives runs far too short.
 # Andreasson and others (2015), doi 10.7554/eLife.07403. Start from calibrated_kinesin instead.
 bead:
   radius: 220 nm                  # assumed, as is the linker

@@ -9,7 +9,7 @@ motors:
     count: 1
     stiffness: 0.2 pN/nm
     back_step_rate: 3 /s
-    # The line goes on past stall, until only the back steps are left: 3 /s of 8 nm.
+    # The speed keeps falling past stall, until only the back steps are left: 3 /s of 8 nm.
     force_velocity: {formula: "max(v0 * min(1 - F / 6, 1), -3 * 8)", v0: 586}
   ddb:
     count: 1

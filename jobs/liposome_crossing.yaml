@@ -1,13 +1,13 @@
 # Liposomes at a crossing, with and without motors that inhibit themselves, after Bensel and others.
 # Biophys J (2025), doi 10.1016/j.bpj.2025.08.032, and PNAS (2024), doi 10.1073/pnas.2407330121.
-# Theirs are the radius, the number of motors and the right angle. ALL ELSE IS ASSUMED.
+# Only the radius, the number of motors and the right angle are theirs. ALL ELSE IS ASSUMED.
 bead:
   radius: 175 nm
 fluid:
   wall: false
 track:
   shape: cylinder
-  length: 1400 nm                 # the ends are the finish lines
+  length: 1400 nm                 # a run stops where a motor walks off an end
 crossings:
   overpass: {position: 300 nm, angle: 90 deg}
 motors:
@@ -32,5 +32,5 @@ simulation:
   time_step: auto
   max_time: 20 s
 sweep:
-  motors.kinesin.inactivation_rate: [0 /s, 2 /s]        # all are active, or a third
+  motors.kinesin.inactivation_rate: [0 /s, 2 /s]        # all motors are active, or a third
   crossings.overpass.height: [74 nm, 124 nm, 274 nm]    # 50, 100 and 250 nm above the main track

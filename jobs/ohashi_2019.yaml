@@ -13,7 +13,7 @@ motors:
     stiffness: 0.065 pN/nm
     binding_rate: 5 /s
     unbinding_rate: 1 /s
-    # The line goes on past stall, until only the back steps are left.
+    # The speed keeps falling past stall, until only the back steps are left.
     force_velocity: {formula: "v0 * max(min(1 - F / Fs, 1), -1 / 3)", v0: 513, Fs: 4.3}
   kinesin_1:
     count: 0
@@ -22,7 +22,7 @@ motors:
     # Forward steps have a fast stage that a load slows. Back steps grow with the load.
     force_velocity:
       formula: 8 * (1 / (1 / 99 + exp(3.6 * max(F, 0) / kT) / 2753) - 0.3389 * max(F, 0))
-    # The speed over the run length.
+    # The rate of unbinding is the speed divided by the run length.
     force_unbinding:
       formula: >-
         8 * abs(1 / (1 / 99 + exp(3.6 * F / kT) / 2753) - 0.3389 * F)
@@ -59,6 +59,6 @@ sweep:
     motors.dynein.force_velocity.v0: 513
     motors.dynein.force_velocity.Fs: 4.3
     motors.dynein.back_step_rate: 21.375 /s
-    motors.dynein.detachment_force: [3 pN, 30 pN]     # as their default, and a firm one
+    motors.dynein.detachment_force: [3 pN, 30 pN]     # their default, and a dynein that holds on
   - {<<: *dynein, motors.kinesin_1.count: 0, motors.kinesin_2.count: 1}
   - {<<: *ddb, motors.kinesin_1.count: 0, motors.kinesin_2.count: 1}

@@ -1,9 +1,9 @@
-# Roadblocks on a microtubule: a motor that keeps its lane, and one that steps round them.
+# Roadblocks: a motor that keeps to its protofilament, and one that steps round them.
 # The parameters are illustrative.
 bead:
   radius: 250 nm
 fluid:
-  viscosity: 10 mPa s             # allows longer steps; the drag is still under 0.2 pN
+  viscosity: 10 mPa s             # allows longer time steps; the drag is still under 0.2 pN
 track:
   shape: cylinder
 motors:

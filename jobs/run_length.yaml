@@ -1,4 +1,4 @@
-# The paper's bead: 10^4 runs with 100 kinesins.
+# The bead of Korn and others (2009), whose values are the defaults: 10^4 runs with 100 kinesins.
 #   mpirun -n 2 python -m amdhpc jobs/run_length.yaml
 motors:
   kinesin:

@@ -1,4 +1,4 @@
-# Transport against a shear flow, through the reversal.
+# Transport against a shear flow, up to flows that drive the bead backward.
 # In a strong flow the bead slips and rolls downstream from motor to motor.
 # The parameters are the paper's; the flow is illustrative.
 motors:

@@ -3,7 +3,7 @@
 bead:
   radius: 100 nm
 fluid:
-  viscosity: 30 mPa s             # allows longer steps
+  viscosity: 30 mPa s             # allows longer time steps
   wall: false
 track:
   shape: cylinder
@@ -15,7 +15,7 @@ motors:
     rest_length: 25 nm
     stiffness: 0.3 pN/nm
     capture: reach
-    left_step_share: 0.1          # a head goes round in 13 lanes x 8 nm / 0.1 = 1.04 um
+    left_step_share: 0.1          # a head goes round in 13 protofilaments x 8 nm / 0.1 = 1.04 um
 simulation:
   runs: 50
   seed: 1

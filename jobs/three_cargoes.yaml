@@ -1,6 +1,6 @@
-# The same three kinesins on a point, a 50 nm vesicle and a 500 nm bead, under load.
+# The same three kinesins under load on a point, a vesicle (radius 25 nm) and a bead (250 nm).
 fluid:
-  viscosity: 10 mPa s             # allows longer steps; the bead's drag is still only 0.1 pN
+  viscosity: 10 mPa s             # allows longer time steps; the bead's drag is still only 0.1 pN
 track:
   site_exclusion: false
 motors:

@@ -7,7 +7,7 @@ motors:
     count_distribution: poisson   # as in a bead assay, no two beads carry the same number
     linker: table                 # 0.02 and then 0.06 pN/nm, the slopes that the paper quotes
     force_extension: [[0 nm, 0 pN], [20 nm, 0.4 pN], [120 nm, 6.4 pN]]
-    velocity_exponent: 2          # slows late
+    velocity_exponent: 2          # the motor slows down only near stall
     detachment_force: 8 pN
 trap:
   stiffness: 0.05 pN/nm

@@ -4,7 +4,7 @@
 bead:
   radius: 40 nm
 fluid:
-  viscosity: 30 mPa s             # allows longer steps; the drag is still only 0.03 pN
+  viscosity: 30 mPa s             # allows longer time steps; the drag is still only 0.03 pN
 track:
   site_exclusion: false           # or the teams meet head on, and jam
 motors:

@@ -64,7 +64,8 @@ def narrow_bins(settings: Settings) -> Iterator[Finding]:
             for speed in speeds
         )
         if outside > 0.1:
-            advice = (
-                f"about {outside:.0%} will lie outside the default bins; use {wider_bins(settings)}"
+            yield (
+                ("observe", "velocity"),
+                f"about {outside:.0%} of the velocities will lie outside the default bins; "
+                f"use {wider_bins(settings)}",
             )
-            yield ("observe", "velocity"), advice

@@ -1,7 +1,6 @@
 """The keys behind each limit on the step, and its cure."""
 
 from .._input.section import dotted
-from .._job.schema.motors import Species
 from .._job.schema.settings import Settings
 from .._pace.limits import Cause, Limit
 from .._pace.slowing import NO_SLOWING, slowing_if_fast
@@ -33,10 +32,10 @@ _CURES = {
     Cause.PUSH: "Lower that force, or raise fluid.viscosity",
     Cause.PRESSING: "Lower that force, or give the motors a rate of unbinding that rises with it",
     Cause.TURNOVER: "Lower the fastest of these rates, or the load that raises it",
-    Cause.SLOWING: "Spread that fall over a wider range of force, or soften the linker",
-    Cause.RELEASE: "Spread the steepest rise over a wider range of force, or soften the linker",
-    Cause.MAX_TIME: "Raise it",
-    Cause.REBINDING: "Raise it, or set it to 0",
+    Cause.SLOWING: "Let the speed fall over a wider range of force, or soften the linker",
+    Cause.RELEASE: "Let the rate rise over a wider range of force, or soften the linker",
+    Cause.MAX_TIME: "Raise simulation.max_time",
+    Cause.REBINDING: "Raise simulation.rebinding_time, or set it to 0",
 }
 
 
@@ -48,7 +47,7 @@ def keys_behind(settings: Settings, limit: Limit) -> str:
         for key in _KEYS[limit.cause].split()
         for name in names
     ]
-    plain = Settings(motors=dict.fromkeys(settings.motors, Species()))
+    plain = settings.with_defaults()
     defaults = {path: value for path, _, value in plain.leaves()}
     moved = {path for path, _, value in settings.leaves() if value != defaults.get(path)}
     chosen = dict.fromkeys([path for path in paths if path in moved] or paths[:1])
@@ -61,12 +60,12 @@ def cure_of(settings: Settings, cause: Cause) -> str:
     slowing = slowing_if_fast(settings)
     helps = slowing != NO_SLOWING if cause is Cause.LINKERS else slowing.friction > 1
     if helps and not settings.simulation.is_fast:
-        return "Use time_step: fast, which slows the quickest motions and keeps the means within 3%"
+        return "Use time_step: fast, which slows the cargo's jiggling and keeps the means within 3%"
     sliding = any(species.anchor_diffusion for species in settings.motors.values())
     return (
         "The usual cure is a higher fluid.viscosity"
         + ", with a lower anchor_diffusion" * sliding
-        + ": ten times as much gives steps ten times as long. That keeps Boltzmann's law, but the "
-        "cargo then diffuses and turns ten times as slowly, so motors find the track later, and its "
-        "drag is ten times as large; keep that well below the stall force"
+        + ": ten times as much gives steps ten times as long. The cargo still visits the same "
+        "positions, but it diffuses and turns ten times as slowly, so motors find the track later. "
+        "Its drag is ten times as large too; keep that well below the stall force"
     )

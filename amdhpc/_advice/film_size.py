@@ -57,8 +57,8 @@ def film_in_words(plan: Plan, runs: float, frames_of_a_run: float) -> list[str]:
         f"the camera takes about {frames:.2g} frames, so the result file is about "
         f"{file_size(runs, frames)}; it is at most {file_size(plan.runs, most)}, if every run "
         "lasts as long as it may be filmed",
-        f"until the job ends, its journal takes about {spoken_size(frames * FRAME_BYTES)} more "
-        "for the frames",
+        f"until the job ends, the frames take about {spoken_size(frames * FRAME_BYTES)} more in "
+        "its journal, the file that holds unfinished work",
     ]
 
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from .._job.faults import Finding
 from .._job.schema.settings import Settings
-from .._pace.choice import long_steps
 from .._pace.corrections import escape_from_repulsion, first_release_rate
 from .._pace.limits import Cause, Limit, leap_limit
 from .._pace.long_steps import LongSteps
@@ -12,17 +11,14 @@ from .._pace.scales import lone_motor
 from .causes import keys_behind
 
 
-def long_step_doubts(settings: Settings) -> Iterator[Finding]:
+def long_step_doubts(settings: Settings, steps: LongSteps) -> Iterator[Finding]:
     simulation, observe = settings.simulation, settings.observe
-    if simulation.fixed_step:
-        return
     if simulation.step_scale > 1:
         yield (
             ("simulation", "step_scale"),
-            "is above 1, where results may be biased or the motion may blow up; use it only to "
-            "test convergence",
+            "is above 1, so the steps may be too long, and the results biased or the simulation "
+            "unstable; use that only to test how the results depend on the step",
         )
-    steps = long_steps(settings)
     step = steps.step(lone_motor(settings)).step
     yield from _start_doubts(settings, steps, step)
     for name, linker in steps.linkers.items():
@@ -30,20 +26,20 @@ def long_step_doubts(settings: Settings) -> Iterator[Finding]:
             yield (
                 ("motors", name),
                 f"its rate of unbinding jumps by {linker.laws.leap:.2g} /s, which is too fast for "
-                "even the shortest steps, so durations may be several percent too long; a jump to "
-                "1e5 /s lets go all but at once too",
+                "even the shortest time steps, so durations may be several percent too long; let "
+                "it jump to 1e5 /s, which also releases the motor almost at once",
             )
     for path, enabled, time, fewest, harm in (
         (("velocity", "window"), observe.velocity.enabled, observe.velocity.window, 10,
          "narrows the spread of the velocities by over 2%"),
         (("trajectories", "interval"), observe.trajectories.enabled, observe.trajectories.interval,
-         1, "gives at most a frame a step"),
+         1, "gives no more than one frame for each step"),
     ):  # fmt: skip
         if enabled and time < fewest * step * (1 - 1e-9):
             scale = simulation.step_scale * time / (fewest * step)
             yield (
                 ("observe", *path),
-                f"is short against steps of up to {step:.2g} s, which {harm}; raise it, or use "
+                f"is too short for time steps of up to {step:.2g} s, which {harm}; raise it, or use "
                 f"simulation.step_scale: {scale:.2g}",
             )
 
@@ -53,7 +49,7 @@ def _start_doubts(settings: Settings, steps: LongSteps, step: float) -> Iterator
     if (thrown := escape_from_repulsion(settings) * steps.quantum) > 0.5:
         yield (
             ("contact", "repulsion"),
-            f"is so strong where the bead starts that its first step throws it {thrown:.2g} "
+            f"is so strong where the bead starts that the first time step throws it {thrown:.2g} "
             "screening lengths, which is too far; start the bead higher, or lower the repulsion",
         )
     if settings.simulation.starts_free:
@@ -64,6 +60,6 @@ def _start_doubts(settings: Settings, steps: LongSteps, step: float) -> Iterator
         yield (
             ("motors", settings.first_bound),
             f"the first motor is so tense as its run starts that it lets go at about {rate:.2g} /s "
-            f"({keys}). That is too fast for the steps, so durations come out too long; lower the "
-            "load or the settle_time, or give a linker that is slack at its rest_length",
+            f"({keys}). That is too fast for the time steps, so durations come out too long; "
+            "lower the load or the settle_time, or give a linker that is slack at its rest_length",
         )

@@ -35,16 +35,16 @@ def range_warnings(plan: Plan, rows: Array) -> list[str]:
     )
     concerned = np.unique(points[rows["mean_in_range"] > motors + 1e-9]).tolist()
     fault = (
-        "the sampled mean_in_range of a run can exceed its motors, which leaves the mean unbiased"
+        "a run's mean_in_range can exceed its number of motors, though the mean over runs is right"
     )
     return [_warning(fault, concerned)] if concerned else []
 
 
 def _warning(fault: str, points: list[int]) -> str:
     return (
-        "This job was begun by an earlier version of amdhpc, and keeps its rules, under which "
-        f"{fault} ({_named(points)}). To get the corrected rules, run it afresh into another "
-        "output with -o."
+        "This job was begun by an earlier version of amdhpc. So that its runs stay alike, it "
+        f"keeps a fault that has since been corrected: {fault} ({_named(points)}). To get the "
+        "correction, run it afresh into another output with -o."
     )
 
 

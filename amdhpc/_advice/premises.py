@@ -57,7 +57,7 @@ def _require_only(settings: Settings, covered: Collection[str]) -> None:
         name = dotted((path[0], *path[2:]) if path[0] == "motors" else path)
         return name in _HARMLESS or name in covered or path in ignored
 
-    plain = Settings(motors=dict.fromkeys(settings.motors, Species()))
+    plain = settings.with_defaults()
     defaults = {path: value for path, _, value in plain.leaves()}
     leaves = [
         (path, kind, value)

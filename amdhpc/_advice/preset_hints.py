@@ -31,8 +31,8 @@ def preset_hints(points: Sequence[Point]) -> Iterator[Finding]:
         elif namesake and not any(s.preset or _has_own_laws(s) for s in variants):
             yield (
                 ("motors", name, "preset"),
-                "is not given, and a name sets nothing, so this motor has the default laws. Add "
-                f"preset: {namesake}, or give its velocity and unbinding_rate yourself",
+                "is not given, so this motor has the default laws. A species' name is only a "
+                f"label. Add preset: {namesake}, or give its velocity and unbinding_rate yourself",
             )
         elif all(map(_hides_its_preset, variants)) or _hides_a_swept_preset(variants):
             yield (
@@ -56,8 +56,8 @@ def _walks_to_plus_unasked(species: Species) -> bool:
 def _wrong_way(namesake: str | None, species: Species) -> str:
     laws = f"the laws of {species.preset}" if species.preset else "a kinesin's other defaults too"
     return (
-        f"is not given, so this motor walks toward the plus end, and has {laws}: a name sets "
-        "nothing. Add direction: minus, or direction: plus if that is meant. For a measured "
+        f"is not given, so this motor walks toward the plus end, and has {laws}. A species' name "
+        "is only a label. Add direction: minus, or direction: plus if that is meant. For a measured "
         f"dynein, give preset: {namesake or 'ddb or yeast-dynein'}"
     )
 

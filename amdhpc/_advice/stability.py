@@ -90,8 +90,8 @@ def _verdict(settings: Settings, stiffness: float, bound: float, words: str) -> 
         return None
     return (
         f"{step:g} s {words}, chiefly for {max(rates, key=rates.__getitem__)} "
-        f"(stiffness x mobility x time step is {number:.2g}, and must be well below 1); "
-        + cure(_sound_step(settings, stiffness))
+        f"(a step lasts {number:.2g} times as long as the bead takes to respond, and must be much "
+        "shorter than that); " + cure(_sound_step(settings, stiffness))
     )
 
 
@@ -106,7 +106,7 @@ def _accuracy_limits(settings: Settings) -> Iterator[tuple[float, str]]:
     loads = _loads(settings)
     yield (
         over(0.5, escape_from_repulsion(settings)),
-        "the bead starts far up contact.repulsion, and its first step throws it too high",
+        "the bead starts where contact.repulsion is strong, and the first step throws it too high",
     )
     for name, species in settings.motors.items():
         if not species.count:
@@ -114,24 +114,24 @@ def _accuracy_limits(settings: Settings) -> Iterator[tuple[float, str]]:
         linker = linker_of(settings, loads, name)
         yield (
             over(2 * _BIAS, switching_rate(species) * (1 - active_share(species))),
-            f"it is not short against the inactivation_rate of {name!r}, which makes a motor that "
-            "has just let go rebind too seldom",
+            f"it cannot follow the inactivation_rate of {name!r}, so a motor that has just let go "
+            "binds again too seldom",
         )
         stride = species.sites_per_step * settings.track.site_spacing
         steps = linker.laws.top_speed / stride + 2 * acting(settings, species).back_step_rate
         yield (
             2 * _BIAS / max(steps, 1e-30),
-            f"a motor steps at most once in it, which slows {name!r}",
+            f"a motor can step only once in each time step, which slows {name!r}",
         )
         yield (
             over(2 * _BIAS, species.pause_rate and max(species.pause_rate, species.resume_rate)),
-            f"it is not short against the pauses of {name!r} or the walks between them "
-            "(pause_rate, resume_rate), which biases its speed",
+            f"it must be much shorter than the pauses of {name!r} and the walks between them "
+            "(pause_rate, resume_rate), or the speed is biased",
         )
         yield (
             2 * _BIAS / max(turnover_rate(settings, name, linker), 1e-30),
-            f"it is not short against the times in which {name!r} binds and unbinds "
-            "(binding_rate, unbinding_rate and the load), which makes runs too long",
+            f"it must be much shorter than the times in which {name!r} binds and unbinds "
+            "(binding_rate, unbinding_rate and the load), or runs come out too long",
         )
         # Euler's method heats a linker, and heat raises the mean rate by the exponential of this.
         law = linker.laws
@@ -140,8 +140,8 @@ def _accuracy_limits(settings: Settings) -> Iterator[tuple[float, str]]:
         release = Limit(heating, Cause.RELEASE, name)
         yield (
             min(heating, 2 * release_limit(settings, name, linker)),
-            f"the unbinding rate of {name!r} ({keys_behind(settings, release)}) follows the changes "
-            "of its linker's tension within a step, which biases durations and velocities",
+            f"the unbinding rate of {name!r} ({keys_behind(settings, release)}) changes too much "
+            "with its linker's tension within one step, which biases durations and velocities",
         )
 
 
@@ -165,8 +165,8 @@ def step_doubts(settings: Settings) -> Iterator[str]:
             yield f"{step:g} s is too long: {why}; {cure(_sound_step(settings))}"
     if _loses_drift(settings, step):
         yield (
-            f"{step:g} s is so short for this viscosity that single precision rounds away part of "
-            "the bead's drift from the wall, which biases its height; use time_step: auto"
+            f"{step:g} s is so short for this viscosity that part of the bead's tiny motion in a step "
+            "is lost to rounding, which biases its height; use time_step: auto"
         )
 
 

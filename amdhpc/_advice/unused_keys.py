@@ -1,6 +1,7 @@
 """The keys that a job gives, and that none of its points reads."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from .._input.section import KeyPath, dotted
 from .._job.faults import Finding
@@ -14,21 +15,26 @@ from .._job.sphere_keys import ignored_keys
 _SHAPE = "bead", "shape"
 
 
+class _Need(NamedTuple):
+    is_met: bool
+    otherwise: str  # words to follow "has no effect"
+
+
 def unused_keys(points: Sequence[Point]) -> Iterator[Finding]:
     given = _given_keys(points)
     ignored = _ignored_by_points(points)
     if named := [dotted(path) for path in ignored if path in given or _is_written(points, path)]:
         yield _SHAPE, f"a point ignores {', '.join(named)}, which only a sphere has"
-    effects = [_keys_in_effect(point.settings) for point in points]
-    for path in effects[0]:
-        if path in given and path not in ignored and not any(effect[path] for effect in effects):
-            yield path, "has no effect with the job's other keys"
+    needs = [_needs(point.settings) for point in points]
+    for path, need in needs[0].items():
+        if path in given and path not in ignored and not any(own[path].is_met for own in needs):
+            yield path, f"has no effect {need.otherwise}"
 
 
 def _given_keys(points: Sequence[Point]) -> set[KeyPath]:
     """Those that some point has moved from their defaults."""
     settings = points[0].settings
-    plain = Settings(motors=dict.fromkeys(settings.motors, Species()))
+    plain = settings.with_defaults()
     defaults = Point(plain, {}).values
     given = {
         path
@@ -71,35 +77,52 @@ def _ignored_by_points(points: Sequence[Point]) -> list[KeyPath]:
     return paths
 
 
-def _keys_in_effect(settings: Settings) -> dict[KeyPath, bool]:
+def _needs(settings: Settings) -> dict[KeyPath, _Need]:
     """The keys that only some laws read, and whether this point's laws do."""
-    effects: dict[KeyPath, bool] = {
-        ("trap", "position"): settings.trap.stiffness > 0,
-        ("contact", "screening_length"): settings.contact.repulsion > 0,
-        ("fluid", "density"): settings.bead.density is not None,
-        ("trap", "height"): settings.trap.vertical_stiffness > 0,
-        ("track", "radius"): settings.track.is_cylinder,
-        ("track", "protofilaments"): settings.track.is_cylinder,
-        ("contact", "wall_gap"): settings.track.is_cylinder and settings.fluid.wall,
-        ("simulation", "start_height"): settings.simulation.starts_free,
-    }
-    for name, species in settings.motors.items():
-        effects |= {("motors", name, key): used for key, used in _laws_keys(species).items()}
-    return effects
-
-
-def _laws_keys(species: Species) -> dict[str, bool]:
-    groups = {
-        ("stiffness",): species.linker in ("spring", "cable"),
-        ("contour_length", "persistence_length"): species.linker == "worm_like_chain",
-        ("force_extension",): species.linker == "table",
-        ("activation_rate",): species.inactivation_rate > 0,
-        ("resume_rate",): species.pause_rate > 0,
-        ("cluster_spacing",): species.cluster_size > 1,
-        ("catch_force",): bool(species.catch_rate or species.assisted.catch_rate),
-        ("unbinding_rate", "detachment_force", "catch_rate"): not species.force_unbinding,
-        ("velocity", "stall_force", "velocity_exponent", "backward_velocity"): (
-            not species.force_velocity
+    trap, track = settings.trap, settings.track
+    cylinder = _Need(track.is_cylinder, "without track.shape: cylinder")
+    needs: dict[KeyPath, _Need] = {
+        ("trap", "position"): _Need(trap.stiffness > 0, "without trap.stiffness"),
+        ("contact", "screening_length"): _Need(
+            settings.contact.repulsion > 0, "without contact.repulsion"
+        ),
+        ("fluid", "density"): _Need(settings.bead.density is not None, "without bead.density"),
+        ("trap", "height"): _Need(trap.vertical_stiffness > 0, "without trap.vertical_stiffness"),
+        ("track", "radius"): cylinder,
+        ("track", "protofilaments"): cylinder,
+        ("contact", "wall_gap"): _Need(
+            track.is_cylinder and settings.fluid.wall,
+            "unless there are both a wall and track.shape: cylinder",
+        ),
+        ("simulation", "start_height"): _Need(
+            settings.simulation.starts_free, "without simulation.start: free"
         ),
     }
-    return {key: used for keys, used in groups.items() for key in keys}
+    for name, species in settings.motors.items():
+        for keys, need in _needs_of_laws(species).items():
+            needs |= {("motors", name, key): need for key in keys.split()}
+    return needs
+
+
+def _needs_of_laws(species: Species) -> dict[str, _Need]:
+    def linker(*kinds: str) -> _Need:
+        return _Need(species.linker in kinds, f"without linker: {' or '.join(kinds)}")
+
+    return {
+        "stiffness": linker("spring", "cable"),
+        "contour_length persistence_length": linker("worm_like_chain"),
+        "force_extension": linker("table"),
+        "capture_radius": _Need(species.capture == "shell", "without capture: shell"),
+        "activation_rate": _Need(species.inactivation_rate > 0, "without an inactivation_rate"),
+        "resume_rate": _Need(species.pause_rate > 0, "without a pause_rate"),
+        "cluster_spacing": _Need(species.cluster_size > 1, "without a cluster_size above 1"),
+        "catch_force": _Need(
+            bool(species.catch_rate or species.assisted.catch_rate), "without a catch_rate"
+        ),
+        "unbinding_rate detachment_force catch_rate": _Need(
+            not species.force_unbinding, "beside force_unbinding, which replaces it"
+        ),
+        "velocity stall_force velocity_exponent backward_velocity": _Need(
+            not species.force_velocity, "beside force_velocity, which replaces it"
+        ),
+    }

@@ -8,6 +8,7 @@ from .._job.faults import Finding
 from .._job.point import Point
 from .._job.schema.observe import ALL_RUNS
 from .._job.schema.settings import Settings
+from .._pace.choice import long_steps
 from .._pace.laws import laws_of
 from .._pace.scales import mobilities_at, sideways_pull, species_on_bead
 from .bins import narrow_bins
@@ -36,22 +37,30 @@ def warnings_for(points: Sequence[Point]) -> list[str]:
 
 
 def _doubts(settings: Settings) -> Iterator[Finding]:
+    steps = (
+        None if settings.bead.is_point or settings.simulation.fixed_step else long_steps(settings)
+    )
     if settings.bead.is_point:
         yield from _endless_point_doubts(settings)
         yield from _window_doubts(settings)
     else:
         yield from _swing_doubts(settings)
-        yield from long_step_doubts(settings)
+    if steps:
+        yield from long_step_doubts(settings, steps)
     yield from _settling_doubts(settings)
     yield from _cargo_doubts(settings)
     yield from _atp_doubts(settings)
     yield from _landing_doubts(settings)
     yield from narrow_bins(settings)
-    yield from camera_doubts(settings)
+    yield from camera_doubts(settings, steps)
     for name in ("trajectories", "motors_in_range"):
         chosen, runs = getattr(settings.observe, name), settings.simulation.runs
         if chosen.enabled and chosen.runs != ALL_RUNS and max(chosen.runs, default=0) >= runs:
-            yield ("observe", name, "runs"), "names runs beyond simulation.runs; indices start at 0"
+            yield (
+                ("observe", name, "runs"),
+                "lists runs that the job does not have; "
+                "they are counted from 0, up to simulation.runs - 1",
+            )
 
 
 def _swing_doubts(settings: Settings) -> Iterator[Finding]:
@@ -67,8 +76,8 @@ def _swing_doubts(settings: Settings) -> Iterator[Finding]:
     if cause:
         yield (
             ("simulation", "settle_time"),
-            f"is 0, so the bead's first swing under {cause} counts toward the run length; "
-            "0.3 s settles it at 1 mPa s, and 2 s at 100 mPa s",
+            f"is 0, so each run length includes the distance by which the bead first swings back "
+            f"under {cause}; to leave that out, set it to 0.3 s in water, or 2 s at 100 mPa s",
         )
 
 
@@ -95,8 +104,8 @@ def _endless_point_doubts(settings: Settings) -> Iterator[Finding]:
     if motors[name].count > 1:
         yield (
             ("motors", name, "count"),
-            f"all motors of a point cargo are in range, so {slow}; count only those that would "
-            "reach the track, usually 1 to 5, or lower simulation.max_time",
+            f"all motors of a point cargo can bind, so {slow}; count only those that would "
+            "reach the track on your cargo, usually 1 to 5, or lower simulation.max_time",
         )
     else:
         yield ("simulation", "max_time"), f"{slow}; lower it, or let the motors unbind"
@@ -111,7 +120,7 @@ def _window_doubts(settings: Settings) -> Iterator[Finding]:
     ):
         yield (
             ("observe", "velocity", "window"),
-            f"cuts a run into about {windows:.1g} windows, which is slow; raise it, or lower "
+            f"cuts a run into about {windows:.1g} windows, which makes the job slow; raise it, or lower "
             "simulation.max_time",
         )
 
@@ -123,16 +132,17 @@ def _cargo_doubts(settings: Settings) -> Iterator[Finding]:
     if len(directions) > 1 and one_lane and track.site_exclusion:
         yield (
             ("track", "site_exclusion"),
-            "opposing motors meet head on in the only lane and jam, which slows the bead several "
-            "times over; let them share sites with site_exclusion: false"
-            + ", or give them lanes with track.shape: cylinder and several protofilaments"
+            "opposing motors meet head on and jam, as the track has one row of sites, which makes "
+            "the cargo several times slower; let them share sites with site_exclusion: false"
+            + ", or let them pass with track.shape: cylinder and several protofilaments"
             * is_sphere,
         )
     for name, species in settings.motors.items():
         if is_sphere and species.anchor_diffusion and species.cluster_size > 1:
             yield (
                 ("motors", name, "cluster_size"),
-                "sets only where sliding anchors start, and they soon part; remove one of the two",
+                "only sets where the motors start, as with anchor_diffusion they soon drift apart; "
+                "remove one of the two keys",
             )
 
 

@@ -5,6 +5,7 @@ import sys
 import time
 
 from .._base.errors import Error, InputError, Stopped
+from .._base.wording import speaking
 from .._run.console import say
 from .._run.mpi.agreement import require_agreement
 from .._run.mpi.bystanders import excuse, may_differ_from_rank_0, stands_by
@@ -17,6 +18,7 @@ from .commands import run
 _LINGER = 2.0  # s
 
 
+@speaking(str)  # messages stay as they are written, also where a command uses the Python front
 def execute(words: list[str]) -> int:
     stop, world = Stop(), World()
     try:

@@ -54,8 +54,6 @@ class _Parser(argparse.ArgumentParser):
         )
 
     def error(self, message: str) -> NoReturn:
-        if message.startswith("unrecognized arguments: ") and ": -" not in message:
-            message += " (a value with a space needs quotes, as in --set 'load.force=1 pN')"
         raise InputError(f"{message}; see '{self.prog} --help'")
 
 
@@ -98,6 +96,8 @@ def parse(words: list[str]) -> argparse.Namespace:
             "give a job file or a command; 'amdhpc new job.yaml' writes a first job, and "
             "'amdhpc --help' lists the commands"
         )
+    if words[0] in ("help", "version") and not Path(words[0]).exists():
+        words = [*words[1:2], f"--{words[0]}"]
     if words[0] not in (*COMMANDS, "-h", "--help", "--version"):
         meant = difflib.get_close_matches(words[0], COMMANDS, 1)
         if meant and words[0].isalpha() and not Path(words[0]).exists():
@@ -105,4 +105,11 @@ def parse(words: list[str]) -> argparse.Namespace:
                 f"{words[0]!r} is neither a command nor a file; did you mean {meant[0]!r}?"
             )
         words = ["run", *words]
-    return _parser(words[0]).parse_args(words)
+    arguments, unknown = _parser(words[0]).parse_known_args(words)
+    if unknown:
+        quotes = " (a value with a space needs quotes, as in --set 'load.force=1 pN')"
+        raise InputError(
+            f"unrecognized arguments: {' '.join(unknown)}{quotes * (unknown[0][:1] != '-')}; "
+            f"see 'amdhpc {arguments.command} --help'"
+        )
+    return arguments

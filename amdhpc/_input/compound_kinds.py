@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .kinds import Number, Quantity
-from .units import parse_number, rounded
+from .units import parse_number, rounded, shortened
 
 AUTO, FAST = "auto", "fast"
 
@@ -20,6 +20,10 @@ class QuantityOrAuto(Quantity):
         try:
             return super().parse(value)
         except ValueError as error:
+            if str(value).isalpha():
+                raise ValueError(
+                    f"{shortened(value)} is not a choice; use {AUTO}, {FAST}, or a time such as 10 us"
+                ) from None
             raise ValueError(f"{error}, or {AUTO} or {FAST}") from None
 
     def dump(self, value: Any) -> Any:

@@ -25,10 +25,10 @@ _TOKEN = re.compile(
 )
 _CURES = {
     "=": "give only the right side of an equation, and compare with ==",
-    "|": "write abs(a) for a size, and join conditions with 'or'",
+    "|": "write abs(a) for an absolute value, and join conditions with 'or'",
     "&": "join conditions with 'and'",
     "?": "write a choice as 'a if condition else b'",
-    ",": "a comma parts only the values of min and max; write decimals with a point",
+    ",": "a comma belongs only between the values of min and max; write decimals with a point",
     ")": "this bracket was never opened; remove it",
 }
 _CONDITIONS = (*COMPARISONS, "and", "or", "not")
@@ -63,7 +63,7 @@ def fault_at(text: str, start: int, message: str) -> ValueError:
 def parse_expression(text: str) -> Expression:
     if len(text) > limits.FORMULA_CHARACTERS:
         raise ValueError(
-            f"a formula may have {limits.FORMULA_CHARACTERS} characters; shorten it, or use a table"
+            f"a formula may have at most {limits.FORMULA_CHARACTERS} characters; shorten it, or use a table"
         )
     return _Parser(text).whole()
 
@@ -149,7 +149,7 @@ class _Parser:
             self.close()
             return value
         if token.kind != "name" or token.text in KEYWORDS:
-            cure = "write abs(a) for a size" if token.text == "|" else "put one in"
+            cure = "write abs(a) for an absolute value" if token.text == "|" else "put one in"
             self.refuse(f"expected a number, a name or a bracket; {cure}")
         self.position += 1
         if self.take("("):
@@ -233,7 +233,7 @@ class _Parser:
             return
         if token.text == "(" or (token.kind in ("name", "number") and token.text not in KEYWORDS):
             self.refuse(
-                "a sign is missing before this; write a product with *, and numbers without units"
+                "an operator is missing before this; write a product with *, and numbers without units"
             )
         if token.kind == "sign" and token.text != ")":
             otherwise = f"{token.text!r} has no meaning here; use + - * / ** and brackets"

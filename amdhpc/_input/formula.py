@@ -13,7 +13,7 @@ HEAT, ATP = "kT", "ATP"
 _TEXT = "formula"
 _LARGEST = 1e30
 _MEANT = {
-    "e": "write exp(a) for e^a", "pi": "name it beside the formula, as pi: 3.14159265",
+    "e": "write exp(a) for e^a", "pi": "give its value beside the formula, as pi: 3.14159265",
     "kBT": f"write {HEAT}", "k_BT": f"write {HEAT}", "kB": f"write {HEAT}", "T": f"write {HEAT}",
 }  # fmt: skip
 
@@ -92,7 +92,9 @@ class Law(Kind):
         for name in named:
             if name in (*own, *FUNCTIONS, *KEYWORDS):
                 cure = {HEAT: "set fluid.temperature", ATP: "set fluid.atp"}.get(name, "rename it")
-                raise ValueError(f"{name} has a meaning of its own, and is no constant; {cure}")
+                raise ValueError(
+                    f"{name} has a meaning of its own, and cannot be a constant; {cure}"
+                )
             if name not in names:
                 raise ValueError(
                     f"the formula does not use the constant {shortened(name)}; use it or remove it"
@@ -110,8 +112,8 @@ class Law(Kind):
             meant = alike[0] if alike else nearest(name, unused) or unused[0]
             return f"unknown name {name!r}; did you mean {meant!r}?"
         return (
-            f"unknown name {name!r}; the variable is {self.variable}, and a constant is named "
-            f"beside the formula, as {name}: 1"
+            f"unknown name {name!r}; the variable is {self.variable}. If {name} is a constant, "
+            f"give its value beside the formula, as {name}: 1"
         )
 
     def dump(self, value: Any) -> Any:

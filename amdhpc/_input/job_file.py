@@ -19,7 +19,7 @@ def read_text(path: Path) -> str:
         raise InputError(f"{path}: this is not a job file; give a plain-text YAML file")
     if len(data) > limits.FILE_BYTES:
         raise InputError(
-            f"{path}: a job file may have {limits.FILE_BYTES} bytes; write long sweeps as ranges"
+            f"{path}: a job file may have at most {limits.FILE_BYTES} bytes; write long sweeps as ranges"
         )
     if (text := decoded(data)) is None:
         raise InputError(f"{path}: cannot tell the text's encoding; save the job as UTF-8")

@@ -102,7 +102,9 @@ class Integer(Number):
     def parse(self, value: Any) -> Any:
         number = parse_number(value)
         if re.fullmatch(r"[1-9][0-9]{0,2}\.000", str(value)):
-            raise ValueError(f"{value} is ambiguous; write it without the point")
+            raise ValueError(
+                f"{value} is ambiguous, as the point may mark thousands; write it without"
+            )
         if number != number.to_integral_value():
             raise ValueError(f"{value} is not a whole number; round it")
         return int(self._checked(number))
@@ -157,7 +159,7 @@ def as_switch(value: object) -> bool | None:
 class Switch(Kind):
     def parse(self, value: Any) -> Any:
         if (state := as_switch(value)) is None:
-            raise ValueError(f"{shortened(value)} is not a switch; use true or false")
+            raise ValueError(f"{shortened(value)} is not a choice; use true or false")
         return state
 
     def allowed(self) -> str:
@@ -232,5 +234,5 @@ class Curve(Pairs):
 
     def fault_between(self, before: Row, after: Row) -> str | None:
         if after == before:
-            return "the first column must increase, or the second jump; remove the repeated row"
+            return "it repeats the row before it; remove it"
         return "the first column must increase; sort the rows" if after[0] < before[0] else None

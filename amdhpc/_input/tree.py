@@ -107,7 +107,8 @@ class _Builder:
             return [self._with_unit(item, unit, place) for item in value]
         if not isinstance(value, str) or re.search(r"[^\W\deExX_]", value):
             message = (
-                f"{unit[:20]!r} follows a list of more than plain numbers; give each unit once"
+                f"{unit[:20]!r} follows a list whose values are not all plain numbers; "
+                "give each unit once"
             )
             self.problems.add(place, message)
             return value
@@ -177,8 +178,9 @@ def parse_tree(text: str, problems: Problems, place: Place = ()) -> Any:
         problems.add(place, *refusal.args)
     except yaml.MarkedYAMLError as error:
         message = (
-            f"not valid YAML: {', '.join(filter(None, (error.context, error.problem)))}; check the "
-            "indentation and brackets, and that each key is followed by a colon and a space"
+            "not valid YAML here or just above; check the indentation and the brackets, and that "
+            "each key is followed by a colon and a space (the YAML reader says: "
+            f"{', '.join(filter(None, (error.context, error.problem)))})"
         )
         line = error.problem_mark.line + 1 if error.problem_mark else None
         if line and "formula:" in "".join(text.splitlines()[line - 1 : line]):

@@ -63,7 +63,9 @@ def base_unit(given: str) -> str:
         powers.pop("[time]", 0) + 2 * force,
     )
     if powers:
-        raise ValueError(f"{given!r} is not made of force, length, time and concentration; drop it")
+        raise ValueError(
+            f"{given!r} is not made of force, length, time and concentration; leave it out"
+        )
     factors = {"pN": force, "nm": length, "uM": molar, "s": time}
     words = {name: name + f"^{abs(n):g}" * (abs(n) != 1) for name, n in factors.items()}
     above = " ".join(words[name] for name in factors if factors[name] > 0)

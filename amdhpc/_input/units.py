@@ -16,6 +16,7 @@ _EXPONENT = r"\s*[({]?([-+]?[0-9]+)[)}]?(?![0-9.])"
 # A superscript that was copied from a PDF may have lost its height: 2 x 10-5.
 _TIMES_TEN = re.compile(rf"^([-+]?[0-9.]+)\s*[xX*]\s*10\s*(?:\^|(?=-)){_EXPONENT}")
 _POWER_OF_TEN = re.compile(rf"^([-+]?)10\s*\^{_EXPONENT}")
+_WARMEST = 100  # °C; a larger temperature without a unit is probably in K
 _SIGNS = str.maketrans("−–‐·⋅∙×•μ∕⁄", "---*****u//")
 
 
@@ -64,7 +65,8 @@ def parse_quantity(value: object, unit: str, difference: bool = False) -> float:
     if not given:
         if number == 0:
             return 0.0
-        raise ValueError(f"{text} has no unit; write e.g. '{text} {unit}'")
+        likely = "°C" if unit == "K" and number < _WARMEST and not difference else unit
+        raise ValueError(f"{text} has no unit; write e.g. '{text} {likely}'")
     size = SIZES.get(unit, {}).get(given)
     if size and _is_ordinary(number):
         number *= size

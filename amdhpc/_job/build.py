@@ -48,7 +48,7 @@ def build(
     with at_temperature(_only_temperature(tree)):
         settings = with_blanks_kept(validated(without(tree, ("sweep",)), problems), tree)
         grids = parse_sweep(tree.get("sweep"), settings, problems)
-    caveat = " (unless the other faults change this)" if problems else ""
+    caveat = " (unless mending the other errors changes this)" if problems else ""
     points: dict[str, Point] = {}
     for number, swept in combinations(grids):
         varied = settings
@@ -58,7 +58,9 @@ def build(
         grid: Place = ("sweep", number) if isinstance(tree.get("sweep"), list) else ("sweep",)
         if points.setdefault(point.identity, point) is not point:
             problems.add(
-                grid, "repeats a point (simulation.runs does not tell points apart); keep one"
+                grid,
+                "repeats a point: two combinations have the same values, apart from simulation.runs; "
+                "keep one of them",
             )
         if checks:
             _check_point(point, grid, checks, problems, caveat)
@@ -108,7 +110,9 @@ def _check_totals(points: list[Point], checks: Checks, problems: Problems) -> No
         problems.add(("simulation", "runs"), message)
     cells = len(points) * cell_count(histogram_layouts(settings.observe, len(settings.motors)))
     if cells > limits.HISTOGRAM_CELLS:
-        message = f"over {limits.HISTOGRAM_CELLS} bins in all points; use fewer bins or points"
+        message = (
+            f"over {limits.HISTOGRAM_CELLS} histogram bins in all points; use fewer bins or points"
+        )
         problems.add(("observe",), message)
     frames = sum(point.runs * point.settings.most_frames for point in points)
     if frames > limits.FRAMES and settings.most_frames <= limits.FRAMES_OF_A_RUN:

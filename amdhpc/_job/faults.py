@@ -71,7 +71,10 @@ def _species_faults(settings: Settings, species: Species) -> Iterator[tuple[str,
     if species.count % 1 and species.count_distribution == "fixed":
         yield "count", "is not a whole number; round it, or add count_distribution: poisson"
     if species.linker == "table" and not species.force_extension:
-        yield "force_extension", "linker: table needs this key; add rows [extension, tension]"
+        yield (
+            "force_extension",
+            "linker: table needs this key; give rows of [extension, tension], or a formula",
+        )
     if species.linker == "worm_like_chain":
         if species.persistence_length is None:
             yield "persistence_length", "a worm-like chain needs this key; add it"
@@ -79,8 +82,8 @@ def _species_faults(settings: Settings, species: Species) -> Iterator[tuple[str,
             yield (
                 "contour_length",
                 (
-                    f"a worm-like chain binds at up to {reach:g} nm ({keys}); "
-                    f"give a contour length above {reach / 0.95:.4g} nm"
+                    f"a worm-like chain must be longer than the {reach:g} nm at which it can bind "
+                    f"({keys}); give a contour length above {reach / 0.95:.4g} nm"
                 ),
             )
     assisted = species.assisted
@@ -89,8 +92,8 @@ def _species_faults(settings: Settings, species: Species) -> Iterator[tuple[str,
         yield (
             "assisted",
             (
-                f"{next(iter(bell))} cannot go with a force_unbinding table; give assisted just a "
-                "table of its own, or use no table"
+                f"{next(iter(bell))} cannot go with a force_unbinding table or formula; under "
+                "assisted, give only a force_unbinding of its own, or use none anywhere"
             ),
         )
 
@@ -102,7 +105,10 @@ def _placing_faults(settings: Settings, species: Species) -> Iterator[tuple[str,
         if species.cluster_size > 1 or species.count_distribution != "fixed":
             yield "anchors", "cannot go with cluster_size or count_distribution; remove one"
         if max(math.hypot(*anchor) for anchor in species.anchors) > math.pi * settings.bead.radius:
-            yield "anchors", "one lies beyond the top of the bead; keep within pi times its radius"
+            yield (
+                "anchors",
+                "one lies beyond the top of the bead; keep each within pi times bead.radius of [0, 0]",
+            )
     elif species.cluster_size > 1:
         if species.count % species.cluster_size and species.count_distribution == "fixed":
             yield (
@@ -122,15 +128,18 @@ def _start_faults(settings: Settings) -> Iterator[Finding]:
                 "no such species, and a free start needs none; remove it",
             )
         if not any(species.count for species in motors.values()):
-            yield ("motors", next(iter(motors)), "count"), "a bare bead cannot land; raise it"
+            yield (
+                ("motors", next(iter(motors)), "count"),
+                "a cargo without motors cannot bind the track; raise it",
+            )
     elif name not in motors:
         yield ("simulation", "first_bound"), f"no such species; use one of {list(motors)}"
     elif motors[name].count == 0:
         yield (
             ("motors", name, "count"),
             (
-                "this species gives the first bound motor; raise the count, or name another species "
-                "in simulation.first_bound"
+                "is 0, but this species gives the first bound motor; raise the count, or name "
+                "another species in simulation.first_bound"
             ),
         )
 
@@ -148,7 +157,7 @@ def _start_height_faults(settings: Settings) -> Iterator[Finding]:
     if anchors and anchors[0] != (0, 0):
         yield (
             ("motors", settings.first_bound, "anchors"),
-            "the first motor starts below the bead; begin with [0, 0]",
+            "the first motor starts bound, at the bead's lowest point; begin with [0, 0]",
         )
     if lowest > height:
         yield (
@@ -171,7 +180,7 @@ def _crowding_faults(settings: Settings) -> Iterator[Finding]:
     if sum(species.count for species in motors.values()) > limits.MOTORS:
         yield (
             ("motors", name, "count"),
-            f"a bead may carry {limits.MOTORS} motors in all; use fewer",
+            f"a cargo may carry at most {limits.MOTORS} motors in all; use fewer",
         )
     elif (
         not settings.bead.is_point
@@ -182,8 +191,8 @@ def _crowding_faults(settings: Settings) -> Iterator[Finding]:
         yield (
             ("motors", name, "count"),
             (
-                f"{motors[name].count} motors do not fit on this bead, 0.1 rest lengths apart; "
-                f"use at most about {fits}, or a larger bead.radius"
+                f"{motors[name].count} motors do not fit on this bead, as they keep a tenth of "
+                f"their rest_length apart; use at most about {fits}, or a larger bead.radius"
             ),
         )
 
@@ -195,7 +204,7 @@ def _time_faults(settings: Settings) -> Iterator[Finding]:
     if simulation.step_scale != 1:
         yield (
             ("simulation", "step_scale"),
-            "scales only long steps; use time_step: auto, or remove it",
+            "does not apply to a fixed time step; use time_step: auto, or remove it",
         )
     times: dict[KeyPath, float] = {("simulation", "max_time"): simulation.max_time}
     if observe.velocity.enabled:

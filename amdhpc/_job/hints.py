@@ -62,10 +62,10 @@ def dotted_hint(key: str, species: Sequence[str], crossings: Sequence[str]) -> s
     if guesses and guesses[0].path[: len(place[:1])] == place[:1]:
         return asking(guesses, place, species[0])
     if place == ("motors",):
-        return f"unknown key; write it as motors.{species[0]}.count is"
+        return f"unknown key; give the species and its key, as in motors.{species[0]}.count"
     if place and _siblings(section):
         return hint((*place, word), species[0], indented=False)
-    return "unknown key; write it as load.force is. 'amdhpc check' lists a job's keys"
+    return "unknown key; give its section too, as in load.force. 'amdhpc check' lists a job's keys"
 
 
 def species_in(tree: Mapping[str, Any]) -> list[str]:
@@ -133,7 +133,10 @@ def _no_key_at_all(word: str, section: KeyPath) -> str | None:
         if is_among(*columns, *words.split()):
             jobs = f"a job with {needs}" if needs else "every job"
             kind = "columns" if columns[1:] else "column"
-            return f"not an observable; remove it, as {jobs} has the {kind} {' and '.join(columns)}"
+            return (
+                f"needs no entry under observe; remove it, as {jobs} has the {kind} "
+                + " and ".join(columns)
+            )
     for option, words in OPTIONS.items() if section in ((), ("simulation",)) else ():
         if is_among(*words.split()):
             limit = ". simulation.max_time limits each run" * ("time" in option)

@@ -10,7 +10,7 @@ _SPHERE = "or use bead.shape: sphere"
 
 def point_faults(settings: Settings) -> Iterator[tuple[KeyPath, str]]:
     if settings.track.is_cylinder:
-        yield ("track", "shape"), f"a point cargo has no cylinder to go round; use line, {_SPHERE}"
+        yield ("track", "shape"), f"a point cargo cannot go round a cylinder; use line, {_SPHERE}"
     if settings.crossings:
         yield ("crossings",), f"a point cargo keeps to one track; remove them, {_SPHERE}"
     if settings.fluid.shear_rate:

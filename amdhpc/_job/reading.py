@@ -21,7 +21,9 @@ def plan_from_text(
     given = parse_tree(text, problems)
     if given is None and not overrides:
         problems.add(
-            (), "the job is empty; 'amdhpc new' writes an example, and {} means all defaults"
+            (),
+            "the job is empty; 'amdhpc new' writes an example. "
+            "For a job with every key at its default, write {}",
         )
         problems.raise_any()
     tree = _as_sections(given, problems)

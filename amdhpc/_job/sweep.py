@@ -18,9 +18,10 @@ from .schema.settings import Settings
 
 Grid = dict[KeyPath, list[Any]]
 RUNS: KeyPath = ("simulation", "runs")
-_TOO_MANY = f"over {limits.POINTS} points; use fewer values, or split the job"
+_TOO_MANY = f"gives over {limits.POINTS} points (combinations); use fewer values, or split the job"
 _RANGE_HELP = (
-    "write a range as {from: A, to: B, points: N, scale: linear or log} or {from, to, step}"
+    "write a range as {from: A, to: B, step: C}, or as {from: A, to: B, points: N}, to which you "
+    "may add scale: log"
 )
 
 
@@ -134,7 +135,11 @@ def _parse_values(given: Any, kind: Kind, place: Place, problems: Problems) -> l
 def _expand_range(given: Mapping[str, Any], kind: Kind) -> list[Any]:
     forms = ({"from", "to", "points"}, {"from", "to", "points", "scale"}, {"from", "to", "step"})
     if not isinstance(kind, Number) or set(given) not in forms:
-        raise ValueError(_RANGE_HELP if isinstance(kind, Number) else "list this key's values")
+        raise ValueError(
+            _RANGE_HELP
+            if isinstance(kind, Number)
+            else "a range needs a key that takes numbers; list the values, as in [a, b]"
+        )
     start, stop = kind.parse(given["from"]), kind.parse(given["to"])
     if "step" in given:
         step = kind.parse_difference(given["step"])

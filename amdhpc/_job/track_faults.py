@@ -17,7 +17,10 @@ def track_faults(settings: Settings) -> Iterator[tuple[KeyPath, str]]:
         left, right = species.left_step_share, species.right_step_share
         path = "motors", name, "left_step_share" if left else "right_step_share"
         if (left or right) and not settings.track.is_cylinder:
-            yield path, "a line has no lane to step to; set track.shape: cylinder, or remove it"
+            yield (
+                path,
+                "a side step needs protofilaments; set track.shape: cylinder, or remove it",
+            )
         elif left + right > 1 + 1e-9:
             yield path, f"and right_step_share add up to {left + right:g}; keep the sum within 1"
     if settings.track.is_cylinder:

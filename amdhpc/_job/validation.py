@@ -1,5 +1,6 @@
 """From a tree of text values to settings, with a cure for each key that does not fit the schema."""
 
+import re
 from typing import Any
 
 from pydantic import ValidationError
@@ -7,8 +8,18 @@ from pydantic import ValidationError
 from .._input.limits import REPORTED_PROBLEMS
 from .._input.problems import Problems, without
 from .._input.section import KeyPath
+from .._input.units import shortened
 from .hints import asking, guesses_for, hint, species_in
 from .schema.settings import Settings
+
+# By a section's first name and its depth.
+_EXAMPLES = {
+    ("bead", 1): "radius: 250 nm",
+    ("load", 1): "force: 2 pN",
+    ("trap", 1): "stiffness: 0.05 pN/nm",
+    ("motors", 1): "kinesin: {preset: kinesin-1, count: 5}",
+    ("motors", 2): "count: 5",
+}
 
 
 def validated(tree: dict[str, Any], problems: Problems) -> Settings:
@@ -38,7 +49,7 @@ def _add_invalid(problems: Problems, error: ValidationError, species: str) -> No
         elif fault["type"] == "value_error":
             problems.add(place, str(fault["ctx"]["error"]))
         else:
-            problems.add(place, _not_a_section(path, species))
+            problems.add(place, _not_a_section(path, species, fault["input"]))
 
 
 def _unknown_key(path: KeyPath, species: str, indented: bool) -> str:
@@ -53,10 +64,14 @@ def _unknown_key(path: KeyPath, species: str, indented: bool) -> str:
     return hint(path, species, indented)
 
 
-def _not_a_section(path: KeyPath, species: str) -> str:
+def _not_a_section(path: KeyPath, species: str, given: Any) -> str:
     """Under motors, a key that has no species above it is taken for the name of one."""
     if len(path) == 2 and path[0] == "motors":
         guesses = [guess for guess in guesses_for(path[1], path[:1]) if guess.path[:-1] == path[:1]]
         if guesses:
             return asking(guesses, (), species)
-    return "this is a section; write 'key: value' lines under it, indented"
+    if isinstance(given, str) and re.search(r"[a-z]:\S", given):
+        return f"put a space after each colon in {shortened(given)}"
+    example = _EXAMPLES.get((path[0], len(path)))
+    cure = "this is a section; write 'key: value' lines under it, indented"
+    return cure + (f", or on one line as in {path[-1]}: {{{example}}}" if example else "")

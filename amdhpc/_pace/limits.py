@@ -24,7 +24,7 @@ FINEST = 1e-3
 
 
 class Cause(Enum):
-    CEILING = "the ceiling on all long steps"
+    CEILING = "the upper limit on all automatic steps"
     LINKERS = "the linkers"
     TRAP = "the trap"
     REPULSION = "the repulsion"

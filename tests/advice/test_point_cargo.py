@@ -93,13 +93,13 @@ CLUMP = ("binding_rate: 0", "anchors: [" + "[0, 0], " * 24 + "]")
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
-        (POINT, "motors.kinesin.count: all motors of a point cargo are in range"),
+        (POINT, "motors.kinesin.count: all motors of a point cargo can bind"),
         (POINT + motor("count: 1", "unbinding_rate: 0"), "simulation.max_time: most runs"),
         (POINT + motor("count: 1", "binding_rate: 0") + "simulation: {start: free}", "hardly any"),
         (POINT + motor("count: 1", "back_step_rate: 1e4 /s") + "observe: [velocity]", "default bins"),
-        (TWO + "observe: {velocity: {window: 1 ns, to: 1 m/s}}", "windows, which is slow"),
+        (TWO + "observe: {velocity: {window: 1 ns, to: 1 m/s}}", "windows, which makes the job slow"),
         (motor("resume_rate: 1e5 /s"), "motors.k.resume_rate: has no effect"),
-        (motor("back_step_rate: 1500 /s"), "steps at most once"),
+        (motor("back_step_rate: 1500 /s"), "can step only once"),
         (motor("pause_rate: 1 /s", "resume_rate: 1e4 /s"), "the pauses of 'k'"),
         (motor(*CLUMP) + "simulation: {start: all_bound}", "likely number of bound motors"),
     ],

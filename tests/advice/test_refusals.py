@@ -29,7 +29,7 @@ MANY = "crossings: {" + ", ".join(f"c{i}: {{position: {i + 1} um}}" for i in ran
         (CYLINDER + "contact: {wall_gap: 200 nm}", "contact.wall_gap", "lower it"),
         ("track: {roadblocks: 2}", "track.roadblocks", "2 %"),
         ("simulation: {step_scale: 0.5}", "simulation.step_scale", "time_step: auto"),
-        ("simulation: {time_step: quick}", "simulation.time_step", "or auto or fast"),
+        ("simulation: {time_step: quick}", "simulation.time_step", "use auto, fast, or a time"),
         ("simulation: {rebinding_time: 1 us}", "simulation.rebinding_time", "time_step: auto"),
         ("simulation: {start: free}\n" + motor("count: 0"), "motors.k.count", "raise it"),
         ("simulation: {start: free, start_height: 1 nm}\ncontact: {minimum_height: 2 nm}", "start_height", "raise it"),

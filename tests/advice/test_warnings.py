@@ -26,10 +26,14 @@ def test_the_advised_time_step_works():
     [
         ("load: {force: 1 pN}", "simulation.settle_time: is 0"),
         ("trap: {stiffness: 0.05 pN/nm, position: 100 nm}", "simulation.settle_time: is 0"),
-        ("trap: {position: 100 nm}", "trap.position: has no effect"),
+        ("trap: {position: 100 nm}", "trap.position: has no effect without trap.stiffness"),
         (motor("count: 2000"), "too long for the likely number of bound motors"),
         (motor("velocity: 50 um/s") + "simulation: {settle_time: 1 s}", "which slows 'k'"),
-        (motor("contour_length: 100 nm"), "motors.k.contour_length: has no effect"),
+        (motor("contour_length: 100 nm"), "motors.k.contour_length: has no effect without linker"),
+        (
+            motor("capture: reach", "capture_radius: 10 nm"),
+            "motors.k.capture_radius: has no effect without capture: shell",
+        ),
         (
             motor("force_unbinding: {formula: 1 + 1e9 * (F > 2)}")
             + "simulation: {time_step: auto, settle_time: 1 s}",
@@ -63,13 +67,13 @@ BIASED = {
         motor("inactivation_rate: 2e4 /s", "activation_rate: 100 /s"),
         "1e-5 s",
     ),
-    "far up contact.repulsion": (
+    "where contact.repulsion is strong": (
         "contact: {repulsion: 1000 pN, screening_length: 3 nm}\n"
         "trap: {stiffness: 0.01 pN/nm, vertical_stiffness: 0.01 pN/nm}\n"
         "simulation: {start: free, start_height: 0}\n",
         "1e-5 s",
     ),
-    "single precision": ("fluid: {viscosity: 300 mPa s}\n", "1e-5 s"),
+    "is lost to rounding": ("fluid: {viscosity: 300 mPa s}\n", "1e-5 s"),
 }
 
 
@@ -110,7 +114,7 @@ TRAP = "trap: {stiffness: 0.01 pN/nm, vertical_stiffness: 0.01 pN/nm, height: %s
             AUTO + "observe: {velocity: {window: 1 ms, to: 1 mm/s}}",
             ["observe.velocity.window", "step_scale"],
         ),
-        (AUTO + "observe: {trajectories: {interval: 0.1 ms}}", ["a frame a step"]),
+        (AUTO + "observe: {trajectories: {interval: 0.1 ms}}", ["one frame for each step"]),
         ("simulation: {time_step: auto, step_scale: 2}", ["simulation.step_scale"]),
         (
             AUTO

@@ -55,7 +55,7 @@ def test_the_limit_counts_only_what_can_be_filmed():
 @pytest.mark.parametrize(
     ("camera", "options", "message"),
     [
-        ({"exposure": "20 us"}, {}, r"exposure: is short.*time_step: 2e-06 s"),
+        ({"exposure": "20 us"}, {}, r"exposure: is too short.*time_step: 2e-06 s"),
         ({"exposure": "0.5 ms"}, {"simulation": {"time_step": "auto"}}, r"step_scale: 0\.2"),
         (
             {"interval": "5 ms", "exposure": 0},

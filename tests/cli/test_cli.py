@@ -48,6 +48,20 @@ def test_the_help_explains_every_argument_and_its_examples_parse(name):
         assert example in commands.choices[name].format_help()
 
 
+@pytest.mark.parametrize(
+    ("words", "opening"),
+    [
+        (["help"], "usage: amdhpc [-h]"),
+        (["help", "check"], "usage: amdhpc check"),
+        (["version"], "amdhpc 1"),
+    ],
+)
+def test_help_and_version_work_without_dashes(words, opening, capsys):
+    with pytest.raises(SystemExit):
+        parse(words)
+    assert capsys.readouterr().out.startswith(opening)
+
+
 def test_check_prints_a_resolved_job_and_writes_nothing(cli):
     done = cli("check", write_job(SMALL), "--set", "load.force=1pN")
     assert yaml.safe_load(done.stdout)["load"]["force"] == "1 pN"
@@ -86,6 +100,8 @@ def test_the_output_is_relative_to_the_working_directory(cli):
         ([], "amdhpc new job.yaml"),
         (["sumary", "x.h5"], "did you mean 'summary'?"),
         (["missing.yaml"], "cannot read the job"),
+        (["job.yaml", "--rank", "2"], "arguments: --rank 2; see 'amdhpc run --help'"),
+        (["new", "no/job.yaml"], "make its folder first"),
         (["job.yaml", "--set", "runs"], "not KEY=VALUE"),
         (["job.yaml", "--set", "runs=5"], "--set: runs: unknown key here"),
         (["job.yaml", "--ranks", "0"], "--ranks: 0 is out of range"),

@@ -55,7 +55,7 @@ def test_spellings(tmp_path, law, rate):
 @pytest.mark.parametrize(
     ("law", "words"),
     [
-        ("{formula: 1.07 + 0.186 F}", "character 14, 'F': a sign is missing"),
+        ("{formula: 1.07 + 0.186 F}", "character 14, 'F': an operator is missing"),
         ("{formula: exp(F / Fq), Fd: 4}", "character 9, 'Fq)': unknown name 'Fq'; did you mean 'Fd'"),
         ("{formula: exp(x)}", "the variable is F"),
         ("{formula: e^F}", "write exp(a)"),

@@ -259,4 +259,4 @@ def test_a_stored_job_names_the_corrections_that_concern_it(stored):
     assert correction_warnings(plan_of(amdhpc.load(DATA / "format_1.h5").job)) == []
     summary = " ".join(str(stored.summary()).split())
     assert all(warning in summary for warning in warnings)
-    assert "can exceed its motors, which leaves the mean unbiased (point 4)" in summary
+    assert "its number of motors, though the mean over runs is right (point 4)" in summary

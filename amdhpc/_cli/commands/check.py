@@ -81,13 +81,14 @@ def _other_step_in_words(cost: "Forecast", step: str, factor: float) -> str:
 
 def ranks_in_words(cost: "Forecast") -> str:
     ranks = "1 rank" if cost.ranks == 1 else f"about {_rough(cost.ranks)} ranks"
+    use = f"it can use {ranks} well (a rank is one core; see --ranks)"
     if cost.is_short_of_runs:
-        return f"it can use {ranks} well; each advances several runs at once, and more would have too few"
+        return f"{use}; each simulates several runs at once, and more would have too few"
     if cost.longest_run > cost.overhead:
         limit = f"its longest run, which takes roughly {spoken_time(cost.longest_run)} by itself"
     else:
-        limit = f"the start and the writing, which take about {spoken_time(cost.overhead)}"
-    return f"it can use {ranks} well; more would mostly wait for {limit}"
+        limit = f"starting up and writing the result, which take about {spoken_time(cost.overhead)}"
+    return f"{use}; more would mostly wait for {limit}"
 
 
 def cost_in_words(cost: "Forecast") -> str:
@@ -101,7 +102,11 @@ def cost_in_words(cost: "Forecast") -> str:
         bounds.append(f"probably under {spoken_time(cost.high)}")
     if math.isfinite(cost.most):
         bounds.append(f"at most {spoken_time(cost.most)} if all runs last until max_time")
-    return words + "only a guess, as runs outlast the pilot or vary too much: " + ", ".join(bounds)
+    return (
+        words
+        + "only a guess, as runs outlast this short trial or vary too much: "
+        + ", ".join(bounds)
+    )
 
 
 def _rough(number: float) -> str:

@@ -40,9 +40,12 @@ def execute(arguments: Namespace) -> None:
         with arguments.file.open("x", encoding="utf-8") as file:
             file.write(text)
     except OSError as error:
-        raise InputError(
-            f"cannot write {arguments.file}: {error.strerror}; choose another name"
-        ) from None
+        cure = (
+            "make its folder first"
+            if isinstance(error, FileNotFoundError)
+            else "choose another name"
+        )
+        raise InputError(f"cannot write {arguments.file}: {error.strerror}; {cure}") from None
     say(f"Wrote {arguments.file}. Run it with: amdhpc {arguments.file}")
 
 

@@ -41,7 +41,7 @@ def tabulate(function: Function, scope: Scope) -> Floats:
             cure = "give it a value there, with 'a if condition else b'"
             raise Fault("is undefined", cure, *_onset(undefined, survey))
         if len(negative) and not scope.signed:
-            cure = "keep it from that, as with max(0, ...)"
+            cure = "keep it at zero or above, as with max(0, ...)"
             raise Fault("gives a negative rate", cure, *_onset(negative, survey))
         return np.clip(y, -scope.ceiling * scope.signed, scope.ceiling) + 0.0
 

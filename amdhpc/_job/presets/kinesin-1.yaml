@@ -55,7 +55,7 @@ keys:
         - [20 pN, 35 /s]
     source: >-
       7.4 /s exp(F / 12.8 pN) from 2 to 20 pN, Figure 6 of Andreasson 2015. The rise below 2 pN is
-      assumed, and starts at 1 pN, beyond most of a bead's thermal tugs.
+      assumed, and starts at 1 pN, above most of the forces from a bead's thermal motion.
   velocity:
     value: 746 nm/s
     source: Read off Figure 5 of Andreasson 2015.

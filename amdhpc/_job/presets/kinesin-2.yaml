@@ -1,6 +1,6 @@
 summary: KIF3A/B; 510 nm/s, runs of 0.4 um, lets go under a slight load
 construct: the heterodimer KIF3A/B.
-assay: one motor on a bead in an optical trap, at second hand, through the laws of Ohashi 2019.
+assay: one motor on a bead in an optical trap, taken from the laws that Ohashi 2019 give for it.
 keys:
   direction:
     value: plus
@@ -40,8 +40,8 @@ keys:
   unbinding_rate:
     value: 1.2 /s
     source: >-
-      Calibrated: 511 nm/s over 380 nm in Ohashi 2019 is 1.35 /s, and a bead's thermal tugs add to
-      it. Another value scales both tables.
+      Calibrated: 511 nm/s over 380 nm in Ohashi 2019 is 1.35 /s, and a bead's thermal motion adds
+      to it. Another value scales both tables.
   detachment_force:
     value: 1.7 pN
     source: Calibrated to the table at 2 to 4 pN. It acts only where Bell's law replaces the table.
@@ -54,7 +54,7 @@ keys:
         - [4 pN, 111 /s]
     source: >-
       15 /s exp(F / 2 pN) in Ohashi 2019, from 3 to 4 pN. It is assumed to stay level beyond, and to
-      rise only beyond a bead's thermal tugs.
+      rise only above the forces from a bead's thermal motion.
   velocity:
     value: 511 nm/s
     source: The unloaded stepping rate of Ohashi 2019, times 8 nm.

@@ -28,7 +28,9 @@ class ForceCurve(Curve):
                 "the last row must rise to a positive force, or nothing holds the bead"
             )
         if rows[-1][0] == rows[-2][0]:
-            raise ValueError("its last slope goes on, so it cannot end in a jump; add a row")
+            raise ValueError(
+                "the table is continued with its last slope, so it cannot end in a jump; add a row"
+            )
         return rows
 
     def fault_between(self, before: Row, after: Row) -> str | None:

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from ..._base.arrays import Floats, Integers
 from ..._input.kinds import Integer, Kind, Number, Quantity, Switch, as_switch, is_list
-from ..._input.section import Section, key
+from ..._input.section import Section, fields_of, key
 from .. import limits
 
 ALL_RUNS = "all"
@@ -22,8 +22,12 @@ _VELOCITY = Quantity(-1e9, 1e9, "nm/s")
 _SHARE = Number(-1000, 1000)
 _TIME = Quantity(1e-12, 1e9, "s")
 _SHUTTER_LEAD = 1 - 1e-11  # as in the kernel: rounding never pushes an exposure past a run's end
-_FROM, _TO, _COUNT = "The lowest edge.", "The highest edge.", "The number of bins."
-_LAST_ROW = "There is a row for each number of bound motors. This one also takes all larger ones."
+_FROM, _TO = "The lower edge of the first bin.", "The upper edge of the last bin."
+_COUNT = "The number of bins."
+_LAST_ROW = (
+    "Each number of bound motors up to this one gets a histogram. The last includes all larger "
+    "numbers."
+)
 
 
 class RunIndices(Kind):
@@ -38,7 +42,7 @@ class RunIndices(Kind):
         return list(value)
 
     def allowed(self) -> str:
-        return f"a list of up to {limits.CHOSEN_RUNS} run indices"
+        return f"a list of up to {limits.CHOSEN_RUNS} run numbers"
 
     def json_schema(self) -> dict[str, Any]:
         return {"type": "array", "items": {"type": "integer"}}
@@ -60,7 +64,9 @@ class RunIndicesOrAll(RunIndices):
 
 
 class Observable(Section):
-    enabled: Annotated[bool, Switch()] = key(False, "Naming an observable switches it on.")
+    enabled: Annotated[bool, Switch()] = key(
+        False, "Whether to record this. Naming it under observe is enough to switch it on."
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -68,27 +74,30 @@ class Observable(Section):
         if given is None or isinstance(given, Mapping):
             return {"enabled": True, **(given or {})}
         if (state := as_switch(given)) is None:
-            raise ValueError("use true, false, or this observable's keys")
+            names = [key for name, key, _ in fields_of(cls) if name != "enabled"]
+            own = f", or write its keys under it ({', '.join(names)})" * bool(names)
+            raise ValueError(f"use true or false{own}")
         return {"enabled": state}
 
 
 class BoundMotors(Observable):
-    """Time spent with each number of bound motors, in all and by species."""
+    """A histogram of the number of bound motors over time, in all and for each species."""
 
-    max: Annotated[int, _MOST] = key(40, "The largest number with a bin of its own.")
+    max: Annotated[int, _MOST] = key(40, "The largest number of motors that has a bin of its own.")
 
 
 class MotorsInRange(Observable):
-    """Time spent with each number of motors that are bound or could bind."""
+    """A histogram of the number of motors in range, which are those that are bound or could
+    bind."""
 
-    max: Annotated[int, _MOST] = key(40, "The largest number with a bin of its own.")
+    max: Annotated[int, _MOST] = key(40, "The largest number of motors that has a bin of its own.")
     runs: Annotated[tuple[int, ...], RunIndices()] = key(
-        (), "Runs that keep their own histogram too."
+        (), "Runs, counted from 0, that also get a histogram of their own."
     )
 
 
 class Height(Observable):
-    """Time spent at each height above the track."""
+    """A histogram of the gap between a sphere's surface and the track."""
 
     start: Annotated[float, _HEIGHT] = key(0.0, _FROM, "from")
     stop: Annotated[float, _HEIGHT] = key(160.0, _TO, "to")
@@ -96,7 +105,8 @@ class Height(Observable):
 
 
 class EscapeRate(Observable):
-    """Time that bound motors spend at each unbinding rate, in logarithmic bins."""
+    """A histogram of the bound motors' rates of unbinding, which change with their load. Its bins
+    are logarithmic."""
 
     start: Annotated[float, _RATE] = key(0.01, _FROM, "from")
     stop: Annotated[float, _RATE] = key(1000.0, _TO, "to")
@@ -104,9 +114,12 @@ class EscapeRate(Observable):
 
 
 class Velocity(Observable):
-    """The bead's velocity over windows, and between changes of the number of bound motors."""
+    """Histograms of the cargo's velocity: over windows of fixed length, and over the stretches in
+    which no motor binds or lets go."""
 
-    window: Annotated[float, _TIME] = key(0.02, "The time over which a velocity is taken.")
+    window: Annotated[float, _TIME] = key(
+        0.02, "The length of the windows over which a velocity is measured."
+    )
     start: Annotated[float, _VELOCITY] = key(-6000.0, _FROM, "from")
     stop: Annotated[float, _VELOCITY] = key(8000.0, _TO, "to")
     bins: Annotated[int, _BINS] = key(280, _COUNT)
@@ -114,7 +127,8 @@ class Velocity(Observable):
 
 
 class LoadShare(Observable):
-    """Each bound motor's axial force over the sum for all bound motors."""
+    """A histogram of each bound motor's share of the force along the track. With n motors, an even
+    share is 1/n."""
 
     start: Annotated[float, _SHARE] = key(-1.01, _FROM, "from")
     stop: Annotated[float, _SHARE] = key(2.01, _TO, "to")
@@ -123,21 +137,22 @@ class LoadShare(Observable):
 
 
 class HeadVelocity(Observable):
-    """The mean velocity of bound motor heads along x, as a column of /runs."""
+    """Each run's mean velocity of the bound motors themselves, as the column head_velocity."""
 
 
 class Angle(Observable):
-    """The mean angle between a bound linker and its walking direction, as a column of /runs."""
+    """Each run's mean angle between the bound linkers and their motors' walking direction, as the
+    column mean_angle."""
 
 
 class Trajectories(Observable):
-    """The bead and its bound motors, frame by frame."""
+    """The exact positions of the cargo and of its bound motors over time, in chosen runs."""
 
     runs: Annotated[tuple[int, ...] | str, RunIndicesOrAll()] = key(
         (0,), "The runs to record at each point, counted from 0, or all of them."
     )
     interval: Annotated[float, _TIME] = key(0.005, "The time between frames.")
-    duration: Annotated[float, _TIME] = key(60.0, "Recording stops after this long.")
+    duration: Annotated[float, _TIME] = key(60.0, "The longest time for which a run is recorded.")
 
     @property
     def records_all(self) -> bool:
@@ -151,17 +166,22 @@ class Trajectories(Observable):
 
 
 class Camera(Observable):
-    """Every run as a microscope films it, with blur and noise. `all` leaves it out."""
+    """A film of every run, as a microscope would take it, with blur and noise. 'amdhpc tracks' and
+    'amdhpc stalls' analyse it. It is not part of observe: all."""
 
     interval: Annotated[float, Quantity(1e-9, 1e9, "s")] = key(0.1, "The time between frames.")
     exposure: Annotated[float | None, Quantity(0, 1e9, "s")] = key(
-        None, "A frame is the mean position over this time. Default: the interval."
+        None,
+        "The time for which the shutter is open. A frame is the cargo's mean position over that "
+        "time. Default: the whole interval.",
     )
     noise: Annotated[float, Quantity(0, 1e6, "nm")] = key(
-        0.0, "The standard deviation of the error in a frame's x, and in its y."
+        0.0,
+        "The localisation error: the standard deviation of the noise that is added to x and to y.",
     )
     duration: Annotated[float, _TIME] = key(
-        60.0, "Filming stops after this long, and a track that is cut there is censored."
+        60.0,
+        "The longest time for which a run is filmed. A track that is cut there counts as censored.",
     )
 
     @property
@@ -177,7 +197,8 @@ class Camera(Observable):
 
 
 class Observe(Section):
-    """What to record beyond the columns of /runs: a mapping, a list of names, or all."""
+    """What to record besides each run's length, duration and mean number of bound motors, which
+    every job has. Write all, a list of the names below, or each name with its own keys."""
 
     bound_motors: BoundMotors = Field(default_factory=BoundMotors.model_construct)
     motors_in_range: MotorsInRange = Field(default_factory=MotorsInRange.model_construct)
@@ -193,6 +214,8 @@ class Observe(Section):
     @model_validator(mode="before")
     @classmethod
     def _from_names(cls, given: Any) -> Any:
+        if as_switch(given) is not None:
+            raise ValueError("write all, or list what to record, as in [height, trajectories]")
         return as_mapping(given)
 
 

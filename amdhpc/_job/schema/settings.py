@@ -49,6 +49,10 @@ class Settings(Section):
         _check_members(given, Crossing, ("crossing", "crossings", "overpass"), limits.CROSSINGS)
         return given or {}
 
+    def with_defaults(self) -> "Settings":
+        """The same species, with every key at its default."""
+        return Settings(motors=dict.fromkeys(self.motors, Species()))
+
     @property
     def first_bound(self) -> str:
         return self.simulation.first_bound or next(iter(self.motors))
