@@ -1,6 +1,6 @@
 """How many runs a point with a target_error takes, from its first runs alone.
 
-docs/statistics.rst has the method, and benchmarks/target_error.py measures it. A tighter target
+docs/methods/statistics.md has the method, and benchmarks/target_error.py measures it. A tighter target
 never wants fewer runs, and simulation.runs has no say. So a stored result is always the beginning
 of a more demanding job's.
 """

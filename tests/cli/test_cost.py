@@ -93,7 +93,7 @@ def test_runs_that_cannot_end_cost_their_max_time(cli, clock):
     pattern = r"# about (\S+) core-hours \(.* on one core like this\); nine times in ten between"
     hours = re.match(pattern, said.splitlines()[-1])[1]
     assert float(hours) == pytest.approx(1000 / 1e-5 * STEP, rel=0.1)
-    ranks = re.search(r"# it can use about (\d+) ranks well; .* too few", said)[1]
+    ranks = re.search(r"# it can use about (\d+) ranks well .*; .* too few", said)[1]
     assert int(ranks) == pytest.approx(3600 / load(chosen()).WIDTH, rel=0.03)
     assert re.search(r"# time_step: auto would be about \d+ times as fast", said)
 

@@ -15,7 +15,7 @@ ALIASES = "a0: &a0 [x, x]\n" + "".join(
 )
 TENS = "{from: 1 pN, to: 2 pN, points: 1000}"
 EXCESSES = {
-    "size": ("#" * 300_000, "may have 256000 bytes"),
+    "size": ("#" * 300_000, "may have at most 256000 bytes"),
     "nesting": ("a: " + "[" * 100_000, "nested over 12 levels"),
     "aliases": (ALIASES, "with its aliases expanded"),
     "cycle": ("a: &a [*a]", "with its aliases expanded"),

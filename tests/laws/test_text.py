@@ -80,7 +80,7 @@ def test_spellings(tmp_path, law, rate):
         ("{formula: abs(F - 5.03) - 1e-4}", "negative rate beyond F = 5.0299 pN"),
         ("{formula: 2 * ATP}", "no limit at saturating ATP; set fluid.atp"),
         ("[[0, 1 /s], [0, 2 /s], [0, 3 /s]]", "row 3: a jump has just two rows"),
-        ("{formula: " + "F + " * 200 + "1}", "may have 500 characters"),
+        ("{formula: " + "F + " * 200 + "1}", "may have at most 500 characters"),
         ("{formula: " + "(" * 21 + "F" + ")" * 21 + "}", "nested over 20 levels"),
         ("{formula: " + "-" * 400 + "F}", "nested over 20 levels"),
         ("{formula: " + "F^" * 200 + "F}", "nested over 20 levels"),
