@@ -1,6 +1,7 @@
 """A trajectory as things in the laboratory's space, in nm: the bead, its anchors and the heads."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -8,9 +9,12 @@ from scipy.spatial.transform import Rotation
 
 from .._base.arrays import Array, Floats, Integers
 from .._base.endings import endings
+from .._base.records import Roadblocks
 from .._job import geometry
 from .._job.schema.settings import Settings
 from .trajectory import Trajectory
+
+_MOST_SITES = 20_000  # that are searched for roadblocks, far more than a picture can tell apart
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +23,8 @@ class Scene:
     settings: Settings
     row: Array  # the run's
     title: str
+    #: Only a run that was computed again knows them.
+    roadblocks: Roadblocks = field(default=lambda *_: [], repr=False)
 
     @property
     def ending(self) -> int:
@@ -52,21 +58,48 @@ class Scene:
         return np.asarray((anchors[frame] if anchors.ndim == 3 else anchors) @ self.turns[frame].T)
 
     @cached_property
+    def trap_centre(self) -> Floats:
+        """A trap that does not pull vertically is put at the bead's usual height."""
+        settings = self.settings
+        z = settings.track.height + geometry.trap_height(settings) + settings.bead.radius
+        usual = np.median(self.centres[:, 2])
+        return np.array(
+            [settings.trap.position, 0, z if settings.trap.vertical_stiffness else usual]
+        )
+
+    def bonds_in(self, frame: int) -> slice:
+        return slice(*np.searchsorted(self.path.bonds["frame"], [frame, frame + 1]))
+
+    def places(self, tracks: Array, protofilaments: Array, sites: Array) -> Floats:
+        """Of binding sites: (site, xyz)."""
+        settings = self.settings
+        middle, along_x, along_y, top = np.array(geometry.axes_of(settings))[tracks].T
+        radius = geometry.track_radius(settings)
+        left, up = radius * np.array(geometry.protofilament_normals(settings))[protofilaments].T
+        way = sites * settings.track.site_spacing
+        x, y = middle + way * along_x - left * along_y, way * along_y + left * along_x
+        return np.column_stack([x, y, top - radius + up])
+
+    def roadblocks_between(
+        self, track: int, start: float, stop: float
+    ) -> tuple[Integers, Integers]:
+        """The site and protofilament of each, on this stretch of a track, counted from its middle."""
+        spacing = self.settings.track.site_spacing
+        first, last = math.ceil(start / spacing), math.floor(stop / spacing)
+        excess = max(last - first - _MOST_SITES, 0) // 2
+        found = [
+            (site, protofilament)
+            for protofilament in range(len(geometry.protofilament_normals(self.settings)))
+            for site in self.roadblocks(track, protofilament, first + excess, last + 1 - excess)
+        ]
+        sites, protofilaments = np.array(found, np.int64).reshape(-1, 2).T
+        return sites, protofilaments
+
+    @cached_property
     def linkers(self) -> Floats:
         """For each bond, its head and its anchor: (bond, 2, xyz)."""
-        bonds, settings, anchors = self.path.bonds, self.settings, self.path.anchors
-        middle, along_x, along_y, top = np.array(geometry.axes_of(settings))[bonds["track"]].T
-        radius = geometry.track_radius(settings)
-        left, up = radius * np.array(geometry.protofilament_normals(settings)).T
-        left, up = left[bonds["protofilament"]], up[bonds["protofilament"]]
-        way = bonds["site"] * settings.track.site_spacing
-        heads = np.column_stack(
-            [
-                middle + way * along_x - left * along_y,
-                way * along_y + left * along_x,
-                top - radius + up,
-            ]
-        )
+        bonds, anchors = self.path.bonds, self.path.anchors
+        heads = self.places(bonds["track"], bonds["protofilament"], bonds["site"])
         frame, motor = bonds["frame"], bonds["motor"]
         body = anchors[frame, motor] if anchors.ndim == 3 else anchors[motor]
         feet = self.centres[frame] + np.einsum("bij,bj->bi", self.turns[frame], body)

@@ -11,6 +11,7 @@ from .._analysis.histogram import Histogram
 from .._analysis.table import Table
 from .._analysis.trajectory import Trajectory
 from .._base.arrays import Array
+from .._base.errors import InputError
 from .._base.records import RunKey, Trace
 from .._store.failures import reading
 from .._store.ledger import Ledger, Stored
@@ -160,25 +161,34 @@ class Results:
         frames: int = 1001,
         movie: str | os.PathLike[str] | None = None,
         seconds: float = 10,
+        size: str | tuple[int, int] | None = None,
+        views: str | Sequence[str] | None = None,
         quiet: bool = False,
     ) -> Trajectory:
         """Compute a run again from its seed, from its start to its very end.
 
         :param point: Its point.
-        :param run: Its index, or ``"longest"`` or ``"median"``, by the size of the run length.
+        :param run: Its number; or ``"shortest"``, ``"median"`` or ``"longest"``, by the size of the
+            run length; or what happened in it, such as ``"switched"`` or ``"longest,backward"``.
         :param frames: The most frames to keep. They are evenly spaced, but for the last.
         :param movie: Also write this ``.gif`` or ``.mp4`` file. Needs the extra ``plot``.
         :param seconds: How long the movie plays.
+        :param size: The movie's width and height in pixels, as ``(1280, 720)`` or ``"1280x720"``.
+        :param views: What the movie shows, such as ``["side", "top"]`` or ``"side,top"``.
         :param quiet: Show no progress.
         :raises InputError: There is no such run.
         :raises Error: The run does not come out as it is stored.
         """
-        from .replay import filmed, scene_of, stored_row
+        from .replay import filmed, scene_of
+        from .run_choice import stored_row
 
         stored, row = Stored(self._ledger, self.provenance), stored_row(self._ledger, point, run)
-        if movie is None:
-            return scene_of(stored, row, frames, quiet).path
-        return filmed(stored, row, Path(movie).expanduser(), seconds, quiet, frames).path
+        if movie is not None:
+            path = Path(movie).expanduser()
+            return filmed(stored, row, path, seconds, size, views, quiet, frames).path
+        if size is not None or views is not None:
+            raise InputError("size and views are for a movie; name its file, as movie='run.gif'")
+        return scene_of(stored, row, frames, quiet).path
 
     def __repr__(self) -> str:
         state = "" if self.complete else ", partial"

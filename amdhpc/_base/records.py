@@ -1,6 +1,6 @@
 """The plain records that pass between the kernel, the ranks, the store and the analysis."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
@@ -9,6 +9,8 @@ import numpy as np
 from .arrays import Array, Floats, Integers
 
 RunKey = tuple[int, int]  # point, run
+#: Given a track, a protofilament and a range of sites, those of them that are blocked in one run.
+Roadblocks = Callable[[int, int, int, int], list[int]]
 
 # Histograms are kept apart by run index modulo this, which gives them errors over runs.
 BATCHES = 16

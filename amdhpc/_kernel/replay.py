@@ -6,8 +6,9 @@ from collections.abc import Callable
 
 from .._base.arrays import Array
 from .._base.errors import Error
-from .._base.records import Trace
+from .._base.records import Roadblocks, Trace
 from .._job.plan import Plan
+from . import load
 from .engine import Engine, RunFailed, Span
 from .parameters import Filming, model_for, work_for
 
@@ -19,7 +20,9 @@ class Mismatch(Error):
     """The run that was computed is not the stored one. The message says how they differ."""
 
 
-def replayed(plan: Plan, stored: Array, frames: int, count_steps: Callable[[int], object]) -> Trace:
+def replayed(
+    plan: Plan, stored: Array, frames: int, count_steps: Callable[[int], object]
+) -> tuple[Trace, Roadblocks]:
     """`stored` is the run's row. There are at most `frames` frames, however long the run."""
     point, run = int(stored["point"]), int(stored["run"])
     landing = stored["landing_time"] if "landing_time" in (stored.dtype.names or ()) else 0
@@ -44,7 +47,9 @@ def replayed(plan: Plan, stored: Array, frames: int, count_steps: Callable[[int]
     _compare(
         stored, harvest.rows[0], fixed_step and given["observers"]["traced"] <= _CORRECTED_BELOW
     )
-    return harvest.traces[point, run]
+    kernel = load()
+    begun = kernel.Run(kernel.Model(given, work.table), kernel.Watch(bool), point, run, False, None)
+    return harvest.traces[point, run], begun.roadblocks
 
 
 def _compare(stored: Array, fresh: Array, brief: bool) -> None:

@@ -10,7 +10,8 @@ import amdhpc
 from amdhpc import InputError
 from amdhpc._advice.estimates import likely_steps
 from amdhpc._analysis.scene import Scene
-from amdhpc._plot.movie.stage import _Stage
+from amdhpc._plot.movie.request import request_of
+from amdhpc._plot.movie.stage import Stage
 from amdhpc._plot.results.gallery import _plans
 
 from ..commands import killed_in
@@ -72,8 +73,9 @@ def test_a_movie_shows_heads_on_their_sites_and_forces_that_balance():
         trap={"stiffness": "0.02 pN/nm"}, simulation={"start": "all_bound", "max_time": "0.5 s"},
     )  # fmt: skip
     analysis, path = analysis_of(results), results.replay(0, 0)
-    stage = _Stage(Scene(path, analysis.settings_at(0), analysis.rows[0], "a title"))
-    line, forces = stage._views
+    scene = Scene(path, analysis.settings_at(0), analysis.rows[0], "a title")
+    stage = Stage(scene, request_of(scene.settings))
+    line, forces = stage.views["side"], stage.views["forces"]
     for frame in (0, 300, 700):
         assert stage.picture(frame).std() > 0
         bars = np.array([bar[1, 0] for bar in forces._bars.get_segments()])

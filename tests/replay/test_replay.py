@@ -10,12 +10,12 @@ import pytest
 from PIL import Image
 
 import amdhpc
-from amdhpc._api.replay import scene_of, stored_row
 from amdhpc._input.section import nest
+from amdhpc._plot.movie.request import request_of
 from amdhpc._plot.movie.stage import pictures
-from amdhpc._store.ledger import Stored
 
 from ..helpers import DATA, job_of, ledger_of, simulate
+from .scenes import scene
 
 BRISK = {"count": 30, "unbinding_rate": "60 /s", "binding_rate": "60 /s", "velocity": "4 um/s"}
 #: Each is a set of dotted keys.
@@ -45,11 +45,6 @@ def simulate_with(keys):
     return amdhpc.run(amdhpc.Job.from_dict(sections), quiet=True)
 
 
-def scene(results, run, frames=40):
-    ledger = ledger_of(results)
-    return scene_of(Stored(ledger, {}), stored_row(ledger, 0, run), frames, quiet=True)
-
-
 @pytest.mark.parametrize("seed", range(16))
 def test_any_mix_of_features_replays_to_the_very_end(seed):
     chosen = np.random.default_rng(seed).random(len(FEATURES)) < 0.45
@@ -66,7 +61,8 @@ def test_any_mix_of_features_replays_to_the_very_end(seed):
         assert len(shown.species) == path.anchors.shape[-2]
         assert np.array_equal(shown.species[bonds["motor"]], bonds["species"])
     if seed % 6 == 1:
-        first, last = pictures(scene(results, "longest"), 2)
+        shown = scene(results, "longest")
+        first, last = pictures(shown, request_of(shown.settings), 2)
         assert np.any(first != last)
 
 
@@ -142,15 +138,26 @@ def test_mp4_goes_through_the_encoder_or_names_the_cure(cli, monkeypatch, tmp_pa
     encoder.write_text('#!/bin/sh\nfor last; do :; done; /bin/cat > "$last"\n')
     assert cli(*words).returncode == 0
     assert Path("run.mp4").stat().st_size == 2 * 800 * 448 * 3
+    assert cli(*words, "--size", "202x90", "--views", "top").returncode == 0
+    assert Path("run.mp4").stat().st_size == 2 * 202 * 90 * 3
 
 
 @pytest.mark.parametrize(
     ("options", "words"),
     [
         (["--point", 2], "no point '2'; use 0 to 1"),
-        (["--run", "-1"], "use 0 to 2, longest or median"),
+        (["--run", "-1"], "use 0 to 2, shortest, median, longest, strongest, or what happened: "),
         (["--run", "best"], "no run 'best'"),
         (["--seconds", "nan"], "from 0.1 to 120 seconds"),
+        (["--size", "big"], "--size: 'big' is not a width and height in pixels"),
+        (["--size", "0x720"], "from 64 to 4096 pixels, not 0x720"),
+        (["--size", "641x360", "-o", "run.mp4"], "even width and height in an MP4; use 642x360"),
+        (["--views", "side,front"], "no view 'front'; choose from side, top, end, close, path"),
+        (["--views", "top,top"], "'top' is named twice"),
+        (["--views", ","], "name at least one view"),
+        (["--views", "forces"], "only a point cargo"),
+        (["--run", "switched"], "'switched' needs a crossing"),
+        (["--run", "longest,shortest"], "keep one of them"),
         (["-o", "run.avi"], ".gif or .mp4"),
         (["-o", "nowhere/run.gif"], "cannot write nowhere/run.gif"),
     ],

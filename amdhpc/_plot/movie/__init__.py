@@ -1,1 +1,1 @@
-"""The movie of a run. Only `stage` and its views import matplotlib."""
+"""The movie of a run. `request`, `layout` and `encoders` import no matplotlib."""

@@ -11,21 +11,31 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from ..._base.arrays import Array
 from ..._base.errors import Error, InputError
 from ..needs import require_matplotlib
+from .layout import Size
 
 RATE = 20  # pictures a second
+_COLOURS = _UNCHANGED = 127  # of a GIF; the index after its last colour is transparent
+_KEEP = 1  # a GIF's word for leaving a picture under the next
 
 Encoder = Callable[[Iterable[Array]], None]
 
 
 @contextlib.contextmanager
-def encoder_for(path: Path) -> Iterator[Encoder]:
+def encoder_for(path: Path, size: Size) -> Iterator[Encoder]:
     """Refuses at once what would fail later. The file appears only when it is whole."""
     kind = path.suffix.lower()
     if kind not in (".gif", ".mp4"):
         raise InputError(f"{path} is no name for a movie; end it in .gif or .mp4")
+    if kind == ".mp4" and (size.width % 2 or size.height % 2):
+        raise InputError(
+            "--size: video players need an even width and height in an MP4; use "
+            f"{size.width + size.width % 2}x{size.height + size.height % 2}, or write a .gif"
+        )
     require_matplotlib()
     write = _write_gif if kind == ".gif" else partial(_write_mp4, _ffmpeg())
     try:
@@ -40,22 +50,33 @@ def encoder_for(path: Path) -> Iterator[Encoder]:
 
 
 def _write_gif(path: Path, pictures: Iterable[Array]) -> None:
-    from PIL import Image  # which matplotlib brings
+    """Picture by picture, as Pillow's `save` would first gather all of them in memory."""
+    from PIL import GifImagePlugin, Image  # which matplotlib brings
 
-    from .views import TRACK_COLOURS
-
-    images = map(Image.fromarray, pictures)
-    first = next(images)
-    # With one palette and no dithering, only what moves takes room.
-    sample = first.copy()
-    for at, shade in enumerate(TRACK_COLOURS):  # a crossing may come into view later
-        sample.paste(shade, (40 * at, 0, 40 * at + 40, 40))
-    palette = sample.quantize(96, Image.Quantize.FASTOCTREE)
-    frames = (
-        image.quantize(palette=palette, dither=Image.Dither.NONE)
-        for image in itertools.chain([first], images)
-    )
-    next(frames).save(path, save_all=True, append_images=frames, duration=1000 // RATE, loop=0)
+    remaining = iter(pictures)
+    first = next(remaining)
+    # With one palette and no dithering, only what moves takes room. The first picture's key has
+    # the colours of all that comes into view later.
+    palette = Image.fromarray(first).quantize(_COLOURS, Image.Quantize.FASTOCTREE)
+    shades = np.array(palette.getpalette(), np.uint8).reshape(-1, 3)[:_COLOURS]
+    shades[np.asarray(palette)[0, 0]] = first[0, 0]  # the background, exactly
+    palette.putpalette(shades.tobytes())
+    screen = palette.copy()
+    screen.putpalette(shades.tobytes().ljust(3 * (_COLOURS + 1), b"\0"))
+    before = np.full(first.shape[:2], _UNCHANGED, np.uint8)
+    with path.open("wb") as file:
+        file.writelines(GifImagePlugin.getheader(screen, info={"loop": 0, "optimize": False})[0])
+        for picture in itertools.chain([first], remaining):
+            image = Image.fromarray(picture).quantize(palette=palette, dither=Image.Dither.NONE)
+            now = np.asarray(image)
+            changes = Image.fromarray(np.where(now == before, np.uint8(_UNCHANGED), now))
+            blocks = GifImagePlugin.getdata(
+                changes, duration=1000 // RATE, transparency=_UNCHANGED, disposal=_KEEP
+            )
+            file.writelines(blocks)
+            blocks.clear()  # Pillow holds the list in a cycle, until garbage is collected
+            before = now
+        file.write(b";")
 
 
 def _ffmpeg() -> str:
@@ -65,8 +86,8 @@ def _ffmpeg() -> str:
         return str(importlib.import_module("imageio_ffmpeg").get_ffmpeg_exe())
     except (ImportError, RuntimeError):
         raise Error(
-            "MP4 needs the encoder ffmpeg; run: pip install imageio-ffmpeg, or put ffmpeg on the "
-            "PATH, or write a .gif"
+            "an MP4 is written by the program ffmpeg, which was not found; run: pip install "
+            "imageio-ffmpeg, or put ffmpeg on the PATH, or write a .gif"
         ) from None
 
 

@@ -8,19 +8,26 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
+from matplotlib.patches import Polygon
 from matplotlib.ticker import MaxNLocator
 
 from ..._analysis.scene import Scene
 from ..._base.arrays import Floats
-from ..style import colour, plain
-from .views import TRACK_COLOURS, add_scale_bar, round_length
+from ..style import colour, ink
+from ..words import plain
+from .props import (
+    ROADBLOCK,
+    TRAP_COLOUR,
+    beam,
+    followed,
+    frame_picture,
+    round_length,
+    track_colour,
+)
 
 _CARGO, _FREE = 0.6, 0.8  # heights in the picture, where the track is at 0
-_MOST_SITES, _MOST_NAMES = 80, 10
-
-
-def _frame_box(axes: Axes) -> None:
-    axes.spines[:].set(visible=True, color="0.8")
+_MOST_SITES = 80
+_ROW = 9  # points that a motor's name needs
 
 
 class LineView:
@@ -28,27 +35,23 @@ class LineView:
 
     def __init__(self, axes: Axes, scene: Scene, tensions: ScalarMappable) -> None:
         self._scene, self._tensions = scene, tensions
-        path, settings = scene.path, scene.settings
-        self._heads = path.bonds["site"] * settings.track.site_spacing
-        reach = np.abs(self._heads - path.x[path.bonds["frame"]]).max(initial=0)
-        reach = max(reach, 5 * settings.track.site_spacing)
-        stays = np.ptp(path.x) <= 6 * reach
-        middle = (path.x.min() + path.x.max()) / 2
-        self._cameras = np.full_like(path.x, middle) if stays else path.x
-        self._half = 1.15 * float(reach + stays * np.ptp(path.x) / 2)
-        axes.set(xlim=(-self._half, self._half), ylim=(-0.2, 1), xticks=[], yticks=[])
-        _frame_box(axes)
-        add_scale_bar(axes, 2 * self._half)
+        settings = scene.settings
+        self._heads = scene.path.bonds["site"] * settings.track.site_spacing
+        self._cameras, self._half = self._camera_path()
+        frame_picture(axes, "From the side", *np.array([[-self._half, -0.2], [self._half, 1]]))
 
-        (self._track,) = axes.plot([], [], color=TRACK_COLOURS[0], linewidth=7)
+        (self._track,) = axes.plot([], [], color=track_colour(0), linewidth=8)
         (self._marks,) = axes.plot([], [], "o", color="white", markersize=2.4, markeredgewidth=0)
-        (self._trap,) = axes.plot([], [], ":", color="0.45")
-        self._trap_name = axes.text(0, -0.16, " trap", color="0.45", size=7, clip_on=True)
+        (self._roadblocks,) = axes.plot([], [], markersize=8, **ROADBLOCK)
+        self._beam_outline = beam(0.12, 1) * [0.4 * self._half, 1]
+        self._beam = Polygon(self._beam_outline, color=TRAP_COLOUR, alpha=0.14, linewidth=0)
+        (self._focus,) = axes.plot([], [], "+", color=TRAP_COLOUR, ms=9, mew=1.4)
+        trap = [axes.add_patch(self._beam), self._focus] if settings.trap.stiffness else []
         self._linkers = LineCollection([], linewidths=2.4, capstyle="round")
         axes.add_collection(self._linkers, autolim=False)
         looks: list[dict[str, Any]] = [
-            {"ms": 7, "mec": "black", "mew": 0.6},
-            {"ms": 5, "mfc": "white"},
+            {"ms": 7, "mec": ink(), "mew": 0.6},
+            {"ms": 5, "mfc": ink(0)},
         ]
         self._bound, self._free = (
             [
@@ -57,17 +60,27 @@ class LineView:
             ]
             for look in looks
         )
-        (self._cargo,) = axes.plot([], [], "o", color="black", markersize=9)
-        trap = [self._trap, self._trap_name] * bool(settings.trap.stiffness)
-        self._trap_name.set_visible(False)
+        (self._cargo,) = axes.plot([], [], "o", color=ink(), markersize=10)
         self.artists: list[Artist] = [
-            self._track, self._marks, *trap, self._linkers, *self._bound, *self._free, self._cargo,
+            self._track, self._marks, self._roadblocks, *trap, self._linkers, *self._bound,
+            *self._free, self._cargo,
         ]  # fmt: skip
+
+    def _camera_path(self) -> tuple[Floats, float]:
+        """Where it is in each frame, and how far it sees to each side."""
+        path, settings = self._scene.path, self._scene.settings
+        reach = np.abs(self._heads - path.x[path.bonds["frame"]]).max(initial=0)
+        reach = max(reach, 5 * settings.track.site_spacing)
+        trapped = settings.trap.stiffness > 0
+        places = np.append(path.x, [settings.trap.position] * trapped)
+        if np.ptp(places) > (20 if trapped else 6) * reach:
+            return followed(path.x, reach / 2), 1.65 * float(reach)
+        middle = (places.min() + places.max()) / 2
+        return np.full_like(path.x, middle), 1.15 * float(reach + np.ptp(places) / 2)
 
     def show(self, frame: int) -> None:
         scene, camera = self._scene, self._cameras[frame]
-        bonds, x = scene.path.bonds, scene.path.x[frame] - camera
-        now = slice(*np.searchsorted(bonds["frame"], [frame, frame + 1]))
+        bonds, now, x = scene.path.bonds, scene.bonds_in(frame), scene.path.x[frame] - camera
         heads = self._heads[now] - camera
         self._cargo.set_data([x], [_CARGO])
         self._linkers.set_segments([[(head, 0), (x, _CARGO)] for head in heads])
@@ -78,9 +91,9 @@ class LineView:
         for s, (bound, waiting) in enumerate(zip(self._bound, self._free, strict=True)):
             bound.set_data(_level(heads[bonds["species"][now] == s], 0))
             waiting.set_data(_level(places[free == s], _FREE))
-        centre = scene.settings.trap.position - camera
-        self._trap.set_data([centre, centre], [-0.2, 1])
-        self._trap_name.set_x(centre)
+        focus = np.array([scene.settings.trap.position - camera, _CARGO])
+        self._beam.set_xy(self._beam_outline + focus)
+        self._focus.set_data(focus[:, None])
         self._show_track(camera)
 
     def _show_track(self, camera: float) -> None:
@@ -88,6 +101,8 @@ class LineView:
         end, spacing = (track.length or math.inf) / 2, track.site_spacing
         start, stop = max(camera - self._half, -end), min(camera + self._half, end)
         self._track.set_data(_level(np.array([start, stop] * bool(start <= stop)) - camera, 0))
+        blocked, _ = self._scene.roadblocks_between(0, start, stop)
+        self._roadblocks.set_data(_level(blocked * spacing - camera, 0))
         if 2 * self._half > _MOST_SITES * spacing:  # marks that stand still show the cargo's way
             spacing = round_length(self._half / 4)
         marks = np.arange(math.ceil(start / spacing), math.floor(stop / spacing) + 1) * spacing
@@ -102,31 +117,40 @@ class ForceView:
     """A bar for each motor, and one for the load and the trap. Together they come to zero."""
 
     def __init__(self, axes: Axes, scene: Scene) -> None:
+        self._scene = scene
         path, settings, species = scene.path, scene.settings, scene.species
-        self._bonds, trap = path.bonds, settings.trap
+        trap = settings.trap
         self._outside = -settings.load.force - trap.stiffness * (path.x - trap.position)
-        kinds = list(settings.motors)
-        names = [plain(kinds[s][:9]) for s in species]
-        shades = [colour(s) for s in species]
+        kinds = [plain(name if len(name) <= 10 else name[:9] + "…") for name in settings.motors]
+        names, shades = [kinds[s] for s in species], [colour(s) for s in species]
         sources = ["load"] * bool(settings.load.force) + ["trap"] * bool(trap.stiffness)
         if sources:
-            names, shades = [*names, ", ".join(sources)], [*shades, "0.45"]
+            names.append(", ".join(sources))
+            shades.append(TRAP_COLOUR if trap.stiffness else ink(0.55))
         self._rows, self._motors = max(len(names), 1), len(species)
         most = 1.08 * np.abs([*path.bonds["force_x"], *self._outside, 0.1]).max()
         axes.set(xlim=(-most, most), ylim=(self._rows - 0.5, -0.5))
-        named = names if len(names) <= _MOST_NAMES else []
-        axes.set_yticks(range(len(named)), named, size=7)
+        axes.set_xlabel("Force toward the plus end (pN)")
+        row = axes.bbox.height * 72 / axes.figure.dpi / self._rows
+        named = range(len(names)) if row >= _ROW else _middles(names)
+        axes.set_yticks(named, [names[k] for k in named], size="small")
         axes.tick_params(axis="y", length=0)
-        axes.xaxis.set_major_locator(MaxNLocator(6, symmetric=True))
-        axes.axvline(0, color="0.6", linewidth=0.6)
-        _frame_box(axes)
-        width = min(0.6 * axes.bbox.height * 72 / axes.figure.dpi / self._rows, 14)
-        self._bars = LineCollection([], linewidths=width, colors=shades, capstyle="butt")
+        axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5], symmetric=True))
+        axes.axvline(0, color=ink(0.4), linewidth=0.6)
+        axes.spines[:].set(visible=True, color=ink(0.2))
+        self._bars = LineCollection(
+            [], linewidths=min(0.6 * row, 14), colors=shades, capstyle="butt"
+        )
         axes.add_collection(self._bars, autolim=False)
         self.artists: list[Artist] = [self._bars]
 
     def show(self, frame: int) -> None:
-        now = slice(*np.searchsorted(self._bonds["frame"], [frame, frame + 1]))
+        bonds, now = self._scene.path.bonds, self._scene.bonds_in(frame)
         forces = np.append(np.zeros(self._motors), self._outside[frame])
-        forces[self._bonds["motor"][now]] = self._bonds["force_x"][now]
+        forces[bonds["motor"][now]] = bonds["force_x"][now]
         self._bars.set_segments([[(0, row), (forces[row], row)] for row in range(self._rows)])
+
+
+def _middles(names: list[str]) -> list[int]:
+    """Of each stretch of equal names."""
+    return [names.index(name) + names.count(name) // 2 for name in dict.fromkeys(names)]
