@@ -129,7 +129,7 @@ def _simulated(path: Path, need: str) -> _Source:
 def _print_summary(source: _Source, summaries: Sequence[Summary]) -> None:
     plan = source.analysis.plan if source.analysis else None
     swept = parameter_columns(plan, plan.swept) if plan else None
-    print("\n" * bool(source.report) + repr(table_of(summaries, swept)), flush=True)
+    print("\n" * bool(source.report) + str(table_of(summaries, swept)), flush=True)
 
 
 def _labels(source: _Source, sources: Sequence[_Source]) -> list[str]:
