@@ -155,7 +155,9 @@ def _lasts_until_max_time(settings: Settings) -> bool:
 
 
 def likely_duration(settings: Settings) -> float:
-    """Of a sphere, from the master equation for the first species, with a shared load."""
+    """For a sphere, from the master equation for the first species, with a shared load."""
+    if settings.bead.is_point:
+        return point_duration(settings)
     species = acting(settings, first_species(settings))
     # The fitted area fraction is about half the geometric one.
     others = sum(_within_reach(settings, s) for s in settings.motors.values()) / 2

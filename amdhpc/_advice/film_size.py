@@ -10,7 +10,6 @@ from .._job.plan import Plan
 from .._job.schema.settings import Settings
 from .estimates import likely_duration
 from .forecast.pilots import Candidate, Pilot, Trial
-from .point_events import point_duration
 
 _STORED_BYTES = sum(np.dtype(column.dtype).itemsize for column in CAMERA_COLUMNS.values())
 _EMPTY_RESULT = 100_000  # bytes
@@ -41,7 +40,7 @@ def _mean_frames(settings: Settings, candidate: Candidate, trials: Sequence[Tria
     if durations:
         life = (sum(durations) + sum(ages)) / len(durations)
     else:
-        guess = (point_duration if settings.bead.is_point else likely_duration)(settings)
+        guess = likely_duration(settings)
         life = np.inf if guess > 0.9 * simulation.max_time else max(guess, sum(ages))
     durations += [age + life for age in ages] or ([] if durations else [life])
     return float(camera.frames_in(np.minimum(durations, simulation.max_time)).mean())

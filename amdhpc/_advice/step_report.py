@@ -52,7 +52,7 @@ def _slowing_in_words(settings: Settings, choice: Choice, team: list[float]) -> 
     if slowed:
         return f"; to allow such steps, {', and '.join(slowed)}"
     harm = "lower a trap's peak force" if settings.trap.stiffness else "change the results"
-    return f"; fast is the same as auto here, as slowing the cargo's jiggling would {harm}"
+    return f"; fast gains little or nothing here, as slowing the cargo's jiggling would {harm}"
 
 
 def cure_for_slowness(settings: Settings) -> str | None:

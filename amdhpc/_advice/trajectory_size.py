@@ -8,7 +8,6 @@ from .._job.point import Point
 from .._job.schema.settings import Settings
 from .estimates import likely_bound, likely_duration
 from .film_size import spoken_size
-from .point_events import point_duration
 
 _KEY = "observe", "trajectories"
 # In a result file, as measured on an AMD EPYC.
@@ -62,8 +61,7 @@ def _longest_time(settings: Settings) -> float:
 
 
 def _likely_time(settings: Settings) -> float:
-    likely = (point_duration if settings.bead.is_point else likely_duration)(settings)
-    return min(likely, _longest_time(settings))
+    return min(likely_duration(settings), _longest_time(settings))
 
 
 def _ample_time(settings: Settings) -> float:

@@ -100,7 +100,9 @@ def _endless_point_doubts(settings: Settings) -> Iterator[Finding]:
     if point_duration(settings) < 0.9 * limit or (events := likely_events(settings)) < _MANY_EVENTS:
         return
     name = max(motors, key=lambda name: motors[name].count)
-    slow = f"most runs will last until max_time, {limit:g} s, with about {events:.1g} events each"
+    varies = any(species.count_distribution == "poisson" for species in motors.values())
+    which = "the runs with the most motors may" if varies else "most runs will"
+    slow = f"{which} last until max_time, {limit:g} s, with about {events:.1g} events each"
     if motors[name].count > 1:
         yield (
             ("motors", name, "count"),

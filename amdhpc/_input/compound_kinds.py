@@ -17,14 +17,14 @@ class QuantityOrAuto(Quantity):
             return AUTO
         if str(value).strip().lower() == FAST:
             return FAST
-        try:
-            return super().parse(value)
-        except ValueError as error:
-            if str(value).isalpha():
-                raise ValueError(
-                    f"{shortened(value)} is not a choice; use {AUTO}, {FAST}, or a time such as 10 us"
-                ) from None
-            raise ValueError(f"{error}, or {AUTO} or {FAST}") from None
+        if str(value).isalpha():
+            raise ValueError(
+                f"{shortened(value)} is not a choice; use {AUTO}, {FAST}, or a time such as 10 us"
+            )
+        return super().parse(value)
+
+    def allowed(self) -> str:
+        return f"{AUTO}, {FAST}, or {super().allowed()}"
 
     def dump(self, value: Any) -> Any:
         return value if value in (AUTO, FAST) else super().dump(value)

@@ -10,6 +10,7 @@ from .._input.problems import Problems, without
 from .._input.section import KeyPath
 from .._input.units import shortened
 from .hints import asking, guesses_for, hint, species_in
+from .schema.motors import PRESETS
 from .schema.settings import Settings
 
 # By a section's first name and its depth.
@@ -73,5 +74,7 @@ def _not_a_section(path: KeyPath, species: str, given: Any) -> str:
     if isinstance(given, str) and re.search(r"[a-z]:\S", given):
         return f"put a space after each colon in {shortened(given)}"
     example = _EXAMPLES.get((path[0], len(path)))
+    if path[0] == "motors" and given in PRESETS:
+        example = f"preset: {given}" if path[1:] else f"{given}: {{preset: {given}}}"
     cure = "this is a section; write 'key: value' lines under it, indented"
     return cure + (f", or on one line as in {path[-1]}: {{{example}}}" if example else "")

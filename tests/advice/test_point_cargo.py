@@ -94,6 +94,10 @@ CLUMP = ("binding_rate: 0", "anchors: [" + "[0, 0], " * 24 + "]")
     ("text", "warning"),
     [
         (POINT, "motors.kinesin.count: all motors of a point cargo can bind"),
+        (
+            POINT + motor("count: 4", "count_distribution: poisson"),
+            "motors.k.count: all motors of a point cargo can bind, so the runs with the most motors may",
+        ),
         (POINT + motor("count: 1", "unbinding_rate: 0"), "simulation.max_time: most runs"),
         (POINT + motor("count: 1", "binding_rate: 0") + "simulation: {start: free}", "hardly any"),
         (POINT + motor("count: 1", "back_step_rate: 1e4 /s") + "observe: [velocity]", "default bins"),

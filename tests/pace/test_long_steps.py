@@ -76,14 +76,15 @@ def test_check_names_the_cure_for_a_very_short_step(cli, monkeypatch):
 
 
 STEEP = [["0 pN", "1 /s"], ["5 pN", "1 /s"], ["5.01 pN", "1e4 /s"]]
+RISE = "Let the rate rise over a wider range"
 
 
 @pytest.mark.parametrize(
     ("motor", "sections", "key", "cure"),
     [
-        ({"force_unbinding": STEEP}, {}, "motors.kinesin.force_unbinding", "rate rise"),
-        ({"assisted": {"force_unbinding": STEEP}}, {}, "motors.kinesin.assisted.force_unbinding", "rate rise"),
-        ({"vertical_detachment_force": "0.1 pN"}, {}, "motors.kinesin.vertical_detachment_force", "rate rise"),
+        ({"force_unbinding": STEEP}, {}, "motors.kinesin.force_unbinding", RISE),
+        ({"assisted": {"force_unbinding": STEEP}}, {}, "motors.kinesin.assisted.force_unbinding", RISE),
+        ({"vertical_detachment_force": "0.1 pN"}, {}, "motors.kinesin.vertical_detachment_force", RISE),
         ({"stall_force": "0.001 pN"}, {}, "motors.kinesin.stall_force", "wider range"),
         ({"binding_rate": "1e6 /s"}, {}, "motors.kinesin.binding_rate", "Lower"),
         ({"anchor_diffusion": "100 um^2/s"}, {}, "motors.kinesin.anchor_diffusion", "fast"),

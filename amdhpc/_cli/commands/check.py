@@ -60,7 +60,7 @@ def _points_in_words(plan: "Plan", cost: "Forecast") -> list[str]:
     dearest = sorted(cost.by_point, key=cost.by_point.__getitem__, reverse=True)[:_MOST_POINTS]
     lines = [
         f"point {index}{plan.points[index].whereabouts}: "
-        f"about {spoken_time(cost.by_point[index])}; {step_in_words(plan.points[index].settings)}"
+        f"{_about(cost.by_point[index])}; {step_in_words(plan.points[index].settings)}"
         for index in sorted(dearest)
     ]
     if others := len(plan.points) - len(dearest):
@@ -107,6 +107,10 @@ def cost_in_words(cost: "Forecast") -> str:
         + "only a guess, as runs outlast this short trial or vary too much: "
         + ", ".join(bounds)
     )
+
+
+def _about(seconds: float) -> str:
+    return "under 0.1 s" if seconds < 0.1 else f"about {spoken_time(seconds)}"
 
 
 def _rough(number: float) -> str:

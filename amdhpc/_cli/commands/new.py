@@ -60,7 +60,10 @@ def _example(given: str) -> Path:
     for known, path in _examples().items():
         if known.replace("-", "_") == name:
             return path
-    raise InputError(f"--example: there is none called {given!r}; use one of\n{_listing()}")
+    raise InputError(
+        f"--example: there is none called {given!r}; use one of {', '.join(_examples())}. "
+        "'amdhpc new --example' says what each is"
+    )
 
 
 def _listing() -> str:

@@ -42,7 +42,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "kept and continued")  # fmt: skip
     add("--serial-hdf5", action="store_true",
         help="let the first process write the whole result, even where h5py has parallel HDF5. "
-        "Try it if writing fails or hangs on a cluster")  # fmt: skip
+        "On some file systems that is faster")  # fmt: skip
     add("--quiet", action="store_true", help="show no progress")
 
 

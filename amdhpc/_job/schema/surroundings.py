@@ -39,8 +39,8 @@ class Fluid(Section):
     )
     temperature: Annotated[float, Quantity(1, 1000, "K")] = key(
         293.0,
-        "The temperature, which sets the thermal motion. It does not change the viscosity or the "
-        "motors' rates.",
+        "The temperature, which sets the thermal motion. It does not change the viscosity, or the "
+        "motors' rates unless a formula uses kT.",
     )
     density: Annotated[float, _DENSITY] = key(
         0.998, "The fluid's density, for buoyancy. It matters only if bead.density is given."

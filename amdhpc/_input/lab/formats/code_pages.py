@@ -4,14 +4,9 @@ import codecs
 import re
 from contextlib import suppress
 
+from ...encoding import marked_encoding
 from ..cells import tidied
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 #: With the characters beyond ASCII that are usual in each, as a pattern for a stretch of them.
 _CODE_PAGES = {
     "cp1252": r"[µ°±²³×–—‘’“”…·\xa0À-ÿ]{1,3}|Âµ|Î¼",
@@ -27,10 +22,8 @@ _PIECE = 1 << 20
 
 
 def encoding_of(data: bytes, expected: list[str]) -> str | None:
-    marked = [name for mark, name in _MARKS if data.startswith(mark)][:1]
-    if not marked and b"\0" in data[:2]:
-        marked = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
-    if _fits(data, unicode := marked[0] if marked else "utf-8-sig"):
+    marked = marked_encoding(data)
+    if _fits(data, unicode := marked or "utf-8-sig"):
         return unicode
     if marked:
         return None
