@@ -19,6 +19,7 @@ from .._store.reading import read_output
 from .job import Job
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
     from numpy.typing import ArrayLike
 
@@ -79,11 +80,27 @@ class Results:
         """The recorded runs, by (point, run)."""
         return self._analysis.trajectories
 
+    def figure(
+        self, name: str = "overview", ax: "Axes | None" = None, *, label: str | None = None
+    ) -> "Figure":
+        """One figure, such as ``"survival"``. Needs the extra ``plot``.
+
+        What you should know about it comes as a warning, and is not drawn.
+
+        :param name: As ``amdhpc plot --list`` gives it.
+        :param ax: Axes to draw into. Results that share them get different colours and one legend.
+        :param label: This result's name in the legend. By default, what tells it from the others.
+        :raises InputError: There is no such figure, or it has several panels and ``ax`` is given.
+        """
+        from .figures import one_figure
+
+        return one_figure(self._analysis, name, ax, label)
+
     def figures(self) -> "dict[str, Figure]":
         """Every figure that there are data for, by name. Needs the extra ``plot``."""
-        from .._plot import all_figures
+        from .figures import all_figures
 
-        return dict(all_figures(self._analysis))
+        return all_figures(self._analysis)
 
     def tracks(self, point: int = 0) -> "Tracks":
         """What the camera saw at one point, to analyse like a measured file.

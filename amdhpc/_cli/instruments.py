@@ -133,13 +133,13 @@ def _print_summary(source: _Source, summaries: Sequence[Summary]) -> None:
 
 
 def _labels(source: _Source, sources: Sequence[_Source]) -> list[str]:
-    from .._plot.style import labels_of, plain
+    from .._plot.words import plain, point_labels
 
     namesakes = sum(other.path.name == source.path.name for other in sources)
     name = plain(source.path.name if namesakes == 1 else str(source.path), spaced=False)
     if source.analysis is None:
         return [name]
-    points = labels_of(source.analysis, range(len(source.analysis.plan.points)))
+    points = point_labels(source.analysis.plan, range(len(source.analysis.plan.points)))
     return [", ".join(filter(None, [name * (len(sources) > 1), own])) for own in points]
 
 

@@ -20,7 +20,8 @@ from .._analysis.fitting.likelihood.solution import Solution
 from .._analysis.fitting.model.keys import Key
 from .._base.arrays import Floats
 from .._base.errors import InputError
-from .style import colour, new_figure, plain, styled
+from .style import colour, new_figure, styled
+from .words import plain
 
 Panel = Callable[[Axes], None]
 

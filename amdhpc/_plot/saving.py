@@ -1,5 +1,6 @@
 """Writing a figure to a file."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,3 +23,15 @@ def save_figure(figure: "Figure", path: Path) -> None:
         figure.savefig(path)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}; choose another -o") from None
+
+
+def save_into(figure: "Figure", folder: Path, name: str, formats: Sequence[str]) -> list[Path]:
+    paths = [folder / f"{name}.{suffix}" for suffix in formats]
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for path in paths:
+            figure.savefig(path)
+            figure.set_layout_engine("none")  # laying it out again would take as long as drawing
+    except OSError as error:
+        raise InputError(f"cannot write in {folder}: {error.strerror}; choose another -o") from None
+    return paths

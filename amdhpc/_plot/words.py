@@ -102,6 +102,7 @@ _COLUMNS = {
     "run_length": ("run length", "nm"),
     "duration": ("duration", "s"),
     "velocity": ("velocity", "nm/s"),
+    "run_velocity": ("velocity of a run", "nm/s"),
     "censored": ("cut short", ""),
     "mean_bound": ("mean number of bound motors", ""),
     "mean_in_range": ("mean number of motors in range", ""),
@@ -154,7 +155,8 @@ _COLUMNS = {
     "stall_force": ("stall force", "pN"),
     "stall_time": ("stall time", "s"),
 }
-_ONLY_IN_X = ("run_length", "velocity", "head_velocity")  # a crossing may lead the cargo elsewhere
+# A crossing may lead the cargo elsewhere.
+_ONLY_IN_X = ("run_length", "velocity", "run_velocity", "head_velocity")
 _PARTS = {"error": "error of the", "low": "lower limit of the", "high": "upper limit of the"}
 
 _PRINTED = {
@@ -278,6 +280,12 @@ def mean_words(name: str, plan: Plan) -> Words:
     return words if said else words._replace(name=f"mean {words.name}")
 
 
+def density_words(of: Words) -> Words:
+    above, _, below = of.unit.partition("/")
+    unit = below if above == "1" else f"{below or 1}/{above}"
+    return Words("probability density", unit if of.unit else "")
+
+
 def value_words(plan: Plan, path: KeyPath, value: Any) -> str:
     """A key's value alone, as for a tick: "2 µm", "worm like chain"."""
     if isinstance(value, bool):
@@ -312,13 +320,15 @@ def acting_values(plan: Plan, point: int) -> dict[KeyPath, Any]:
     return {path: value for path, value in own.values.items() if path not in ignored}
 
 
-def point_words(plan: Plan, points: Sequence[int], omit: KeyPath = ()) -> list[str]:
+def point_words(plan: Plan, points: Sequence[int], omit: Sequence[KeyPath] = ()) -> list[str]:
     """For each point, the swept values that tell it from the others, as within a sentence."""
     values = [acting_values(plan, point) for point in points]
-    paths = [p for p in plan.swept if p != omit and len({own[p] for own in values if p in own}) > 1]
+    paths = [
+        p for p in plan.swept if p not in omit and len({own[p] for own in values if p in own}) > 1
+    ]
     return [", ".join(setting_words(plan, p, own[p]) for p in paths if p in own) for own in values]
 
 
-def point_labels(plan: Plan, points: Sequence[int], omit: KeyPath = ()) -> list[str]:
+def point_labels(plan: Plan, points: Sequence[int], omit: Sequence[KeyPath] = ()) -> list[str]:
     """As `point_words`, for a legend or a title."""
     return list(map(capital, point_words(plan, points, omit)))

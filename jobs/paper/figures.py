@@ -1,21 +1,45 @@
 """Figs. 4 to 13."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator
 
 from amdhpc import theory
 from amdhpc._analysis import comparison
+from amdhpc._analysis.analysis import Analysis
 from amdhpc._plot.results import distributions
+from amdhpc._plot.results.cases import cases_at
 from amdhpc._plot.results.means import draw_means
-from amdhpc._plot.style import add_legend, colour, labels_of, look, new_figure
+from amdhpc._plot.results.notes import Notes
+from amdhpc._plot.results.panel import Panel, plain_log_ticks
+from amdhpc._plot.results.sweeps import series_of
+from amdhpc._plot.style import colour, ink, look, new_figure
+from amdhpc._plot.words import point_labels
 
 from .data import LINKERS, Paper, points
 
 LOAD = ("load", "force")
+NOTES = Notes()  # on all of the figures, for the terminal
+
+
+def _draw(axes: Axes, draw: Callable[..., None], *arguments: Any, **options: Any) -> None:
+    """As `amdhpc plot` does, in the colours that the figure's own curves start with."""
+    panel = Panel(axes, NOTES)
+    panel.history.colours_used = 0
+    draw(panel, *arguments, **options)
+    plain_log_ticks(axes)
+    if entries := panel.entries():
+        axes.legend(entries.values(), entries)
+
+
+def _draw_means(
+    axes: Axes, analysis: Analysis, column: str, along: tuple[str, ...], chosen: Sequence[int]
+) -> None:
+    all_series = series_of(cases_at(analysis, chosen), along)
+    _draw(axes, draw_means, [series._replace(column=column) for series in all_series])
 
 
 def _titled(panels: list[Axes], *titles: str) -> None:
@@ -24,10 +48,8 @@ def _titled(panels: list[Axes], *titles: str) -> None:
 
 
 def _run_length_axis(axes: Axes) -> None:
-    axes.set(ylabel="mean run length (µm)", yscale="log")
-    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    axes.yaxis.set_major_formatter("{x:g}")
-    axes.yaxis.set_minor_formatter("")
+    axes.set(ylabel="Mean run length (µm)", yscale="log")
+    plain_log_ticks(axes)
 
 
 def _by_viscosity(paper: Paper) -> list[list[int]]:
@@ -44,10 +66,10 @@ def force_velocity(paper: Paper) -> Figure:
                 table["head_velocity_error"][group],
                 linestyle="none", marker="x", ms=5, color=colour(number),
             )  # fmt: skip
-        axes.plot([0, 6], [1000, 0], color="0.6", linestyle="--", linewidth=0.8, label="Eq. 9")
-        draw_means(axes, paper.single, "velocity", LOAD, series)
-    panels[1].legend(title="ringed: errors may be too small")
-    _titled(panels, "slowed by the axial force; crosses: head", "slowed by the total force")
+        axes.plot([0, 6], [1000, 0], color=ink(0.4), linestyle="--", linewidth=0.8, label="Eq. 9")
+        axes.plot([], [], "x", color=ink(0.7), label="Motor's head")
+        _draw_means(axes, paper.single, "velocity", LOAD, np.concatenate(series).tolist())
+    _titled(panels, "slowed by the axial force", "slowed by the total force")
     return figure
 
 
@@ -55,10 +77,14 @@ def single_run_length(paper: Paper) -> Figure:
     figure, (axes,) = new_figure()
     loads = np.linspace(0, 6, 60)
     flat = theory.motor_run_length(loads, theory.bead_mobility(1), angle=0)
-    axes.plot(
-        loads, flat, color="0.6", linestyle="--", linewidth=0.8, label="theory at 0°, 1 mPa s"
+    _draw_means(
+        axes, paper.single, "run_length", LOAD, np.concatenate(_by_viscosity(paper)).tolist()
     )
-    draw_means(axes, paper.single, "run_length", LOAD, _by_viscosity(paper))
+    flat /= 1000 if "µm" in axes.get_ylabel() else 1
+    axes.plot(
+        loads, flat, color=ink(0.4), linestyle="--", linewidth=0.8, label="Theory at 0°, 1 mPa s"
+    )
+    _draw(axes, lambda panel: None)  # for a legend with that curve
     return figure
 
 
@@ -68,7 +94,7 @@ def run_length_distributions(paper: Paper) -> Figure:
     for axes, length in zip(panels, (50, 65), strict=True):
         series = paper.series(length, "spring")
         for number, (point, label) in enumerate(
-            zip(series, labels_of(paper.teams, series), strict=True)
+            zip(series, point_labels(paper.teams.plan, series), strict=True)
         ):
             lengths = runs["run_length"][runs["point"] == point] / 1000
             counts = np.histogram(lengths, edges)[0]
@@ -77,8 +103,8 @@ def run_length_distributions(paper: Paper) -> Figure:
                 ((edges[1:] + edges[:-1]) / 2)[seen], (counts / norm)[seen], (np.sqrt(counts) / norm)[seen],
                 linestyle=":", label=label, **look(number),
             )  # fmt: skip
-        axes.set(xlabel="run length (µm)", ylabel="probability density (1/µm)", yscale="log")
-        add_legend(axes)
+        axes.set(xlabel="Run length (µm)", ylabel="Probability density (1/µm)", yscale="log")
+        axes.legend()
     _titled(panels, "50 nm springs", "65 nm springs")
     return figure
 
@@ -107,10 +133,10 @@ def against_coverage(paper: Paper) -> Figure:
                 totals, scale * table[column][series], scale * table[f"{column}_error"][series],
                 linestyle="none", capsize=2, label="{} nm {}".format(*kind), **look(number),
             )  # fmt: skip
-    lengths.set_xlabel("motors on the bead")
+    lengths.set_xlabel("Number of motors on the bead")
     _run_length_axis(lengths)
-    bound.set(xlabel="motors on the bead", ylabel="mean bound motors")
-    add_legend(lengths)
+    bound.set(xlabel="Number of motors on the bead", ylabel="Mean number of bound motors")
+    lengths.legend()
     _titled([lengths, bound], "lines: Eq. 19, $a_b$ fitted", "lines: Eq. 20 with the same $a_b$")
     return figure
 
@@ -122,7 +148,7 @@ def master_curve(paper: Paper) -> Figure:
     axes.plot(
         theory.poisson_mean_bound(in_area, max_motors=18),
         theory.poisson_run_length(in_area, max_motors=18, velocity=speed),
-        color="0.4", linestyle="--", label="Eqs. 19 and 20, no fit",
+        color=ink(0.6), linestyle="--", label="Eqs. 19 and 20, no fit",
     )  # fmt: skip
     for number, kind in enumerate(LINKERS):
         series = paper.series(*kind)
@@ -131,9 +157,9 @@ def master_curve(paper: Paper) -> Figure:
             table["run_length_error"][series] / 1000, table["mean_bound_error"][series],
             linestyle="none", label="{} nm {}".format(*kind), **look(number),
         )  # fmt: skip
-    axes.set_xlabel("mean bound motors")
+    axes.set_xlabel("Mean number of bound motors")
     _run_length_axis(axes)
-    add_legend(axes)
+    axes.legend()
     return figure
 
 
@@ -153,22 +179,25 @@ def in_range(paper: Paper) -> Figure:
             axes.plot(
                 motors, theory.conditional_poisson(motors, per_motor * total), color=colour(number)
             )
-        axes.set(xlabel="motors in range", ylabel="share of time")
-        add_legend(axes, rf"lines: Poisson, $\mu_0$ = {per_motor:.4f}")
+        axes.set(xlabel="Number of motors in range", ylabel="Share of time")
+        axes.plot([], [], color=ink(0.7), label=rf"Poisson law, $\mu_0$ = {per_motor:.4f}")
+        axes.legend()
     _titled(panels, "50 nm springs", "50 nm cables")
     return figure
 
 
 def in_range_of_single_runs(paper: Paper) -> Figure:
     figure, (axes,) = new_figure()
-    distributions.draw_rows(axes, paper.teams, "single_run_in_range", paper.series(50, "cable")[-1])
+    case = cases_at(paper.teams, paper.series(50, "cable"))[-1]
+    _draw(axes, distributions.draw_rows, case, "single_run_in_range")
     axes.set_title("400 cables of 50 nm: the six longest of 20 runs", loc="left")
     return figure
 
 
 def escape_rates(paper: Paper) -> Figure:
     figure, (axes,) = new_figure()
-    distributions.draw_histogram(axes, paper.teams, "escape_rate", paper.series(50, "spring"))
+    cases = cases_at(paper.teams, paper.series(50, "spring"))
+    _draw(axes, distributions.draw_histogram, cases, "escape_rate")
     axes.set_title("50 nm springs", loc="left")
     return figure
 
@@ -176,13 +205,12 @@ def escape_rates(paper: Paper) -> Figure:
 def velocities(paper: Paper) -> Figure:
     figure, panels = new_figure(rows=2, columns=2, height=3)
     analysis, usual = paper.viscous, points(paper.viscous, unbinding_rate=1)
-    distributions.draw_histogram(panels[0], analysis, "velocity", usual)
+    cases = cases_at(analysis, usual)
+    _draw(panels[0], distributions.draw_histogram, cases, "velocity")
     panels[0].set(xlim=(-3000, 4500), xticks=range(-2000, 4500, 2000))
-    distributions.draw_velocity_against_bound(panels[1], analysis, usual)
-    distributions.draw_rows(panels[2], analysis, "velocity_by_bound", usual[-1])
-    draw_means(panels[3], analysis, "velocity", ("fluid", "viscosity"), [usual])
-    if legend := panels[3].get_legend():  # the paper draws no theory here either
-        legend.remove()
+    _draw(panels[1], distributions.draw_velocity_against_bound, cases)
+    _draw(panels[2], distributions.draw_rows, cases[-1], "velocity_by_bound")
+    _draw_means(panels[3], analysis, "velocity", ("fluid", "viscosity"), usual)
     _titled(
         panels,
         "all windows of 20 ms",
@@ -197,10 +225,11 @@ def load_shares(paper: Paper) -> Figure:
     figure, panels = new_figure(rows=2, columns=2, height=3)
     cases = [(1, 1), (100, 1), (100, 0.1), (1000, 0.1)]
     for axes, (viscosity, rate) in zip(panels, cases, strict=True):
-        (point,) = points(paper.viscous, viscosity=viscosity, unbinding_rate=rate)
-        distributions.draw_rows(axes, paper.viscous, "load_share", point, rows=range(1, 5))
+        (case,) = cases_at(
+            paper.viscous, points(paper.viscous, viscosity=viscosity, unbinding_rate=rate)
+        )
+        _draw(axes, distributions.draw_rows, case, "load_share", rows=range(1, 5))
         axes.set_xlim(-0.5, 1.5)
-        axes.legend(title="dashed: equal shares", loc="upper right")
     _titled(panels, *(f"{viscosity} mPa s, {rate} /s" for viscosity, rate in cases))
     return figure
 

@@ -14,9 +14,9 @@ from ..helpers import call, write_job
 
 
 def test_theory_and_plots_need_neither_mpi_nor_the_kernel():
-    script = "import sys, amdhpc.theory, amdhpc._plot.results.gallery; print(*sys.modules)"
+    script = "import sys, amdhpc.theory, amdhpc._plot.results.drawing; print(*sys.modules)"
     modules = call([sys.executable, "-c", script]).stdout.split()
-    assert "amdhpc._plot.results.gallery" in modules
+    assert "amdhpc._plot.results.drawing" in modules
     assert not [name for name in modules if name.startswith(("mpi4py", "amdhpc._kernel"))]
 
 

@@ -1,4 +1,5 @@
 import importlib.util
+import re
 from pathlib import Path
 
 import numpy as np
@@ -6,16 +7,18 @@ import pytest
 
 import amdhpc
 from amdhpc._analysis.scene import Scene
-from amdhpc._plot.results.distributions import _bins_to_join
-from amdhpc._plot.results.gallery import _plans
+from amdhpc._plot.results.bins import bins_to_join
 
 from ..analysis.made_up import OPPOSED, TRAP, analysed, crossed
 from ..helpers import analysis_of, job_of, simulate, write_job
 from ..store.test_result_file import JOB, ODD_NAME
+from .drawn import axes_of, drawn, gallery_of, legend_of
 
 
 def test_every_observable_has_a_labelled_figure():
-    figures = amdhpc.run(amdhpc.Job.from_dict(JOB), quiet=True).figures()
+    gallery = gallery_of(amdhpc.run(amdhpc.Job.from_dict(JOB), quiet=True))
+    one_of_each = {entry.family: entry for entry in reversed(gallery.entries)}
+    figures = {entry.name: gallery.figure(entry) for entry in one_of_each.values()}
     kinds = {name.split("_point_")[0] for name in figures}
     assert kinds >= {
         "survival", "detachment_force", "sweep_run_length", "sweep_mean_bound_1", "sweep_mean_angle",
@@ -23,10 +26,14 @@ def test_every_observable_has_a_labelled_figure():
         "velocity_by_bound", "velocity_against_bound", "interval_velocity", "load_share", "trajectory",
     }  # fmt: skip
     for figure in figures.values():
-        assert figure.axes[-1].get_xlabel()
-        assert figure.axes[-1].get_ylabel()
+        for label in (figure.axes[-1].get_xlabel(), figure.axes[-1].get_ylabel()):
+            assert re.fullmatch(r"([A-Z]|[xy] )[^_]+", label)
+        assert not figure.texts
+        assert not any(axes.texts for axes in figure.axes)
     legend = figures["bound_by_species_point_0"].axes[0].get_legend()
-    assert legend.get_texts()[0].get_text() == ODD_NAME.replace("$", r"\$")
+    assert legend.get_texts()[0].get_text() == ODD_NAME.replace(
+        "$", r"\$"
+    )
     assert figures["sweep_mean_bound_0"]._repr_png_().startswith(b"\x89PNG")
 
 
@@ -36,11 +43,11 @@ def test_plot_writes_png_and_pdf_even_for_one_step(cli):
             {"simulation": {"runs": 1, "max_time": "1e-5 s"}, "observe": ["height", "escape_rate"]}
         )
     )
-    done = cli("plot", "job.h5", "-o", "out/figures")
+    done = cli("plot", "job.h5", "-o", "out/figures", "--only", "survival", "height")
     assert done.returncode == 0
     assert Path("out/figures/survival.png").read_bytes().startswith(b"\x89PNG")
     assert Path("out/figures/height.pdf").read_bytes().startswith(b"%PDF")
-    assert len(done.stdout.splitlines()) == 6
+    assert len(done.stdout.splitlines()) == 4
 
 
 def test_a_missing_matplotlib_is_explained(cli, monkeypatch):
@@ -53,28 +60,28 @@ def test_a_missing_matplotlib_is_explained(cli, monkeypatch):
 
 def test_backward_runs_and_keys_that_only_some_points_set_are_labelled():
     sweep = [{"bead.density": "2 g/cm^3"}, {"load.force": "8 pN"}]
-    figures = simulate({"count": 1}, runs=3, sweep=sweep).figures()
-    label = figures["survival"].axes[0].get_legend().get_texts()[1].get_text()
-    assert label == "bead density not set, load force 8 pN (toward −x)"
+    axes = axes_of(simulate({"count": 1}, runs=3, sweep=sweep), "survival")
+    assert legend_of(axes)[1] == "Bead density not set, load 8 pN (toward −x)"
 
 
 def test_sparse_counts_are_smoothed_but_a_narrow_peak_keeps_its_bins():
     bins = np.arange(-200, 200)
     broad, narrow = (np.round(100 * np.exp(-((bins / width) ** 2))) for width in (80, 3))
-    assert (_bins_to_join(broad), _bins_to_join(narrow), _bins_to_join(1000 * broad)) == (8, 1, 1)
+    assert (bins_to_join(broad), bins_to_join(narrow), bins_to_join(1000 * broad)) == (8, 1, 1)
 
 
 def test_a_legend_hides_no_curve_and_names_counts_plainly():
     sweep = {"motors.k.count": list(range(100, 108))}
     results = simulate(motors={"k": {}}, runs=2, sweep=sweep, simulation={"max_time": "1 ms"})
-    figure = results.figures()["survival"]
+    axes, notes = drawn("survival", results)
+    figure = axes.figure
     figure.draw_without_rendering()
-    (axes,) = figure.axes
     legend = axes.get_legend().get_window_extent()
     assert 0 <= legend.y0 < legend.y1 <= axes.xaxis.label.get_window_extent().y0
     assert legend.x1 <= figure.bbox.x1
     assert axes.get_legend().get_texts()[0].get_text() == "100 motors"
-    assert "heavy tail" in axes.get_legend().get_title().get_text()
+    assert not axes.get_legend().get_title().get_text()
+    assert "the errors may be too small" in notes
 
 
 def test_a_trapped_bead_survives_in_time_and_few_detachments_get_few_bins():
@@ -83,12 +90,11 @@ def test_a_trapped_bead_survives_in_time_and_few_detachments_get_few_bins():
         {"count": 1, "unbinding_rate": "20 /s"}, runs=40, simulation=simulation,
         trap={"stiffness": "0.05 pN/nm", "position": "-20 nm"}, observe=["trajectories"],
     )  # fmt: skip
-    figures = results.figures()
-    assert figures["survival"].axes[0].get_xlabel() == "duration (s)"
-    density, edges, _ = figures["detachment_force"].axes[0].patches[0].get_data()
-    assert len(density) <= 6
+    assert axes_of(results, "survival").get_xlabel() == "Duration (ms)"
+    density, edges, _ = axes_of(results, "detachment_force").patches[0].get_data()
+    assert len(density) <= 10
     assert np.isclose(density @ np.diff(edges), 1)
-    force = figures["trajectory_point_0_run_0"].axes[1].lines[0].get_ydata()
+    force = results.figure("trajectory").axes[1].lines[0].get_ydata()
     np.testing.assert_allclose(force, 0.05 * (results.trajectories[0, 0].x + 20))
 
 
@@ -98,25 +104,24 @@ def test_medians_are_drawn_with_their_intervals_or_as_bounds():
         sweep | {"motor": {"direction": "minus"}}, point=[0] * 10 + [1] * 10,
         run_length=-np.tile(np.arange(1, 11), 2), censored=[0] * 10 + [1] * 10,
     )  # fmt: skip
-    (axes,) = dict(_plans(analysis))["sweep_median_run_length"]().axes
+    axes, notes = drawn("sweep_median_run_length", analysis)
     dots, _, (bars,) = axes.containers[0]
     assert dots.get_ydata().tolist() == [-5.5, -2]
     assert bars.get_segments()[0][:, 1].tolist() == [-9, -2]
-    remarks = axes.get_legend().get_title().get_text()
-    assert "upper bound" in remarks
-    assert "heavy tail" not in remarks
+    assert legend_of(axes) == ["Upper bound"]
+    assert "too small" not in notes
 
 
 def test_figures_say_what_counts_x_alone_and_which_way_a_pull_went():
     job = crossed(**TRAP, **OPPOSED, sweep={"bead.radius": ["1 um", "2 um"]})
-    plans = dict(_plans(analysed(job, point=[0, 1], duration=[1, 1], max_trap_force=[2, -1])))
+    analysis = analysed(job, point=[0, 1], duration=[1, 1], max_trap_force=[2, -1])
     expected = {
-        "run_length": "mean run length in x (nm)",
-        "velocity": "velocity in x (nm/s)",
-        "speed_along_tracks": "speed along tracks (nm/s)",
-        "max_trap_force_minus": "mean peak trap force of pulls toward −x (pN)",
+        "run_length": "Mean run length in x (nm)",
+        "velocity": "Mean velocity in x (nm/s)",
+        "speed_along_tracks": "Mean speed along the tracks (nm/s)",
+        "max_trap_force_minus": "Mean peak trap force toward −x (pN)",
     }
-    assert {name: plans[f"sweep_{name}"]().axes[0].get_ylabel() for name in expected} == expected
+    assert {name: axes_of(analysis, f"sweep_{name}").get_ylabel() for name in expected} == expected
 
 
 def test_heads_are_drawn_where_the_kernel_has_them():
@@ -161,6 +166,7 @@ def test_features_combine_in_tables_files_and_figures(number):
     results = amdhpc.run(job, output="job.h5", quiet=True)
     assert amdhpc.load("job.h5").summary().to_csv() == results.summary().to_csv()
     assert "nan" not in str(results.points)
-    for name, make in _plans(analysis_of(results)):
-        if name == "sweep_run_length" or not name.startswith(("sweep", "trajectory_point_0")):
-            assert make().axes[-1].get_xlabel(), name
+    gallery = gallery_of(results)
+    for family, entry in {entry.family: entry for entry in gallery.entries}.items():
+        if family == "sweep_run_length" or not family.startswith(("sweep", "overview")):
+            assert gallery.figure(entry).axes[-1].get_xlabel(), family

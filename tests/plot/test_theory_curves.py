@@ -1,4 +1,4 @@
-"""Theory is drawn where it applies, and the figure says why where it does not."""
+"""Theory is drawn where it applies, and a note says why where it does not."""
 
 import numpy as np
 import pytest
@@ -10,9 +10,9 @@ from amdhpc._input.section import dotted
 from amdhpc._job.schema.motors import Species
 from amdhpc._job.schema.settings import Settings
 from amdhpc._job.schema.track import Crossing
-from amdhpc._plot.results.gallery import figures_of
 
-from ..helpers import analysis_of, job_of, plan_of, simulate
+from ..helpers import job_of, plan_of, simulate
+from . import drawn as figures
 
 LOADS = {"load.force": ["1 pN", "4 pN"]}
 
@@ -20,9 +20,9 @@ LOADS = {"load.force": ["1 pN", "4 pN"]}
 def drawn(name, motor=None, simulation=None, **sections):
     simulation = {"time_step": "auto"} | (simulation or {})
     results = simulate(motor, runs=2, simulation=simulation, **sections)
-    axes = next(f for own, f in figures_of(analysis_of(results)) if own == name).axes[0]
+    axes, notes = figures.drawn(name, results)
     curves = [line.get_xydata().T for line in axes.lines if line.get_linestyle() in ("-", "--")]
-    return curves, " ".join(axes.get_legend().get_title().get_text().split())
+    return curves, notes
 
 
 def test_one_motor_theory_needs_a_settled_bead_and_whole_runs():
@@ -34,16 +34,32 @@ def test_one_motor_theory_needs_a_settled_bead_and_whole_runs():
         ("sweep_run_length", 1, {"max_time": "10 ms"}, "settle_time at least 0.2 s"),
         ("sweep_velocity", 50, settled, "for one motor"),
     ]:
-        curves, title = drawn(name, {"count": count}, simulation, sweep=LOADS)
+        curves, notes = drawn(name, {"count": count}, simulation, sweep=LOADS)
         assert curves == []
-        assert reason in title
+        assert reason in notes
+
+
+def test_one_motor_theory_is_left_out_where_an_unloaded_bead_falls_behind_its_motor():
+    def curves(settle_time, sweep):
+        simulation = {"settle_time": settle_time, "max_time": "10 ms"}
+        return drawn("sweep_velocity", {"count": 1}, simulation, sweep=sweep)
+
+    rates = {"motors.kinesin.unbinding_rate": ["1 /s", "2 /s"]}
+    lines, notes = curves("0 s", rates)
+    assert lines == []
+    assert "settle_time at least 1 s" in notes
+    ((_, velocity),), _ = curves("1 s", rates)
+    assert np.isfinite(velocity).all()
+    ((load, velocity),), notes = curves("0.3 s", {"load.force": ["0 pN", "2 pN"]})
+    assert 0 < load[np.isfinite(velocity)].min() < 0.5
+    assert "curve stops where the bead had not settled" in notes
 
 
 def test_free_diffusion_is_left_out_under_load():
     sections = {"sweep": {"load.force": [0, "4 pN"]}, "observe": ["velocity"]}
-    curves, title = drawn("velocity", {"count": 1}, {"max_time": "0.1 s"}, **sections)
+    curves, notes = drawn("velocity", {"count": 1}, {"max_time": "0.1 s"}, **sections)
     assert len(curves) == 3  # two of data
-    assert "does not cover load.force = 4 pN" in title
+    assert "does not cover load.force = 4 pN" in notes
 
 
 COVERED = {
@@ -84,11 +100,11 @@ def test_the_mean_field_tug_of_war_needs_close_anchors_and_shared_sites():
     minus = theory.Team(2, stall_force=2, unbinding_rate=20)
     means = theory.tug_of_war(theory.Team(2, unbinding_rate=20), minus, first_bound="minus")
     assert bound[0] == pytest.approx(means.occupancy.sum(axis=0) @ [0, 1, 2])
-    curves, title = drawn("sweep_velocity", **sections)
-    assert (curves, "site_exclusion: false" in title) == ([], True)
+    curves, notes = drawn("sweep_velocity", **sections)
+    assert (curves, "site_exclusion: false" in notes) == ([], True)
     sections["motors"]["forth"] = {"count": 2}
-    curves, title = drawn("sweep_velocity", **sections, **shared)
-    assert (curves, "give anchors" in title) == ([], True)
+    curves, notes = drawn("sweep_velocity", **sections, **shared)
+    assert (curves, "give anchors" in notes) == ([], True)
 
 
 def test_the_bins_of_an_observable_rule_no_theory_out():

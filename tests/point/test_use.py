@@ -12,7 +12,6 @@ from amdhpc._advice.estimates import likely_steps
 from amdhpc._analysis.scene import Scene
 from amdhpc._plot.movie.request import request_of
 from amdhpc._plot.movie.stage import Stage
-from amdhpc._plot.results.gallery import _plans
 
 from ..commands import killed_in
 from ..helpers import (
@@ -26,17 +25,10 @@ from ..helpers import (
     simulate,
     write_job,
 )
+from ..plot.drawn import axes_of, drawn, legend_of, names_in
 from .random_jobs import random_job
 
 POINT = {"shape": "point"}
-
-
-def axes_of(results, name):
-    return dict(_plans(analysis_of(results)))[name]().axes[0]
-
-
-def legend_of(axes):
-    return [text.get_text() for text in axes.get_legend().get_texts()]
 
 
 @pytest.mark.parametrize("seed", range(200, 208))
@@ -46,7 +38,7 @@ def test_any_job_is_stored_summed_up_and_replayed(seed):
     assert_same_bits(amdhpc.load("job.h5"), results)
     text = str(results.summary())
     assert not any(word in text for word in ("nan", "mean_height", "final_y"))
-    assert not any("height" in name for name, _ in _plans(analysis_of(results)))
+    assert not any("height" in name for name in names_in(results))
     settings = plan_of(job).points[0].settings
     assert 0.1 < likely_steps(settings) / (2 + results.provenance["steps"] / 200) < 10
 
@@ -57,9 +49,11 @@ def test_any_job_is_stored_summed_up_and_replayed(seed):
 
 @pytest.mark.parametrize("seed", [pytest.param(s, marks=pytest.mark.slow) for s in (202, 205)])
 def test_every_figure_is_drawn(seed):
-    figures = amdhpc.run(random_job(seed, "all", runs=200), quiet=True).figures()
+    with pytest.warns(UserWarning, match="a theory curve is left out"):
+        figures = amdhpc.run(random_job(seed, "all", runs=200), quiet=True).figures()
     assert {"survival", "bound_motors", "velocity", "trajectory_point_0_run_0"} <= figures.keys()
     for figure in figures.values():
+        figure.set_layout_engine("none")  # which takes most of the time
         assert figure._repr_png_().startswith(b"\x89PNG")
 
 
@@ -106,14 +100,14 @@ def test_a_point_beside_spheres_has_no_radius_and_no_height(cli):
     assert first_row.split()[:3] == ["0", "point", "-"]
     heights = results.summary()["mean_height"]
     assert np.isnan(heights).tolist() == [True, False, False]
-    assert legend_of(axes_of(results, "height")) == ["bead radius 400 nm", "bead radius 600 nm"]
+    assert legend_of(axes_of(results, "height")) == ["Bead radius 400 nm", "Bead radius 600 nm"]
     assert legend_of(axes_of(results, "survival"))[:2] == [
-        "point cargo",
-        "sphere, bead radius 400 nm",
+        "Point cargo",
+        "Sphere, bead radius 400 nm",
     ]
     axes = axes_of(results, "sweep_velocity")
     assert axes.get_xlim()[1] < 700
-    (level,) = (line for line in axes.lines if line.get_label() == "point cargo")
+    (level,) = (line for line in axes.lines if line.get_label() == "Point cargo")
     assert list(level.get_ydata()) == [results.summary()["velocity"][0]] * 2
 
     checked = cli("check", write_job(results.job.to_dict()))
@@ -137,7 +131,7 @@ def test_the_curve_of_one_motor_goes_through_its_means():
         for point in (0, 2):  # the curve's ends
             assert_agrees(mean_of(results, column, point), np.interp(loads[point], *curve))
     pausing = simulate(motor | {"pause_rate": "1 /s"}, bead=POINT, runs=2, sweep=sweep)
-    assert "pause_rate" in axes_of(pausing, "sweep_velocity").get_legend().get_title().get_text()
+    assert "pause_rate" in drawn("sweep_velocity", pausing)[1]
 
 
 @pytest.mark.physics

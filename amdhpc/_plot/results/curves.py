@@ -1,7 +1,7 @@
 """Theory's curves. Each function raises NoTheory, with the reason, where a premise fails."""
 
-import contextlib
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +12,15 @@ from ..._advice.premises import NoTheory
 from ..._analysis import comparison
 from ..._analysis.analysis import Analysis
 from ..._base.arrays import Array, Floats
+from ..._base.constants import BOLTZMANN
 from ..._input.section import KeyPath, dotted
-from ..style import plain
+from ..._job.schema.settings import Settings
 
-_MEAN_FIELD = "mean-field tug of war, whose linkers load at once"
+_MEAN_FIELD = (
+    "Mean-field theory",
+    "mean-field theory loads a motor the moment it binds, while a simulated linker first has to "
+    "stretch, so the two need not agree",
+)
 _ONE_MOTOR = ("velocity", "head_velocity", "run_length")
 
 
@@ -23,30 +28,7 @@ class Curve(NamedTuple):
     x: Array
     y: Floats
     name: str
-
-
-class Remarks(list[str]):
-    """Lines for a legend's title, each once, in their order."""
-
-    def add(self, line: str) -> None:
-        if line not in self:
-            self.append(line)
-
-    @contextlib.contextmanager
-    def trying(self, label: str = "") -> Iterator[None]:
-        """Keeps the first reason for which a curve is left out."""
-        try:
-            yield
-        except ValueError as error:
-            reason = error if isinstance(error, NoTheory) else "there are too few data to fit it"
-            if not any(line.startswith("no theory") for line in self):
-                self.add(
-                    f"no theory{f' (e.g. at {label})' * bool(label)}: {plain(str(reason), spaced=False)}"
-                )
-
-    @property
-    def title(self) -> str | None:
-        return "\n".join(self) or None
+    caveat: str = ""
 
 
 def _require_whole_runs(analysis: Analysis, points: Sequence[int]) -> None:
@@ -74,17 +56,41 @@ def along_sweep(analysis: Analysis, column: str, along: KeyPath, group: list[int
         return Curve(
             fine,
             _master_equation(analysis, column, group, x, fine),
-            "master equation, $a_b$ fitted",
+            "Master equation, fitted",
         )
-    varied = (
-        map(analysis.settings_at, group)
-        if fine is x
-        else (settings.replaced(along, at) for at in fine)
-    )
+    points = list(map(analysis.settings_at, group))
+    varied = points if fine is x else [settings.replaced(along, at) for at in fine]
     values = np.array([premises.single_motor(own, column) for own in varied])
     if settings.bead.is_point:
-        return Curve(fine, values, "exact for one motor on a point")
-    return Curve(fine, values, "one-motor theory" + " at 60°" * (column == "run_length"))
+        return Curve(fine, values, "Exact one-motor theory")
+    name = "One-motor theory" + " at 60°" * (column == "run_length")
+    lacking = list(map(_settling_lacked, points))
+    if column == "head_velocity" or not any(lacking):
+        return Curve(fine, values, name)
+    cure = f"give settle_time at least {max(lacking):g} s"
+    if all(lacking):
+        raise NoTheory(
+            f"it is for a settled bead, and this one still falls behind its motor; {cure}"
+        )
+    values[[bool(_settling_lacked(own)) for own in varied]] = np.nan
+    caveat = f"the theory curve stops where the bead had not settled, as without load; {cure}"
+    return Curve(fine, values, name, caveat)
+
+
+def _settling_lacked(settings: Settings) -> float:
+    """The settle_time that a lone motor's bead needs, or 0 if it has that or hardly needs any.
+
+    The bead first falls back by its tether's slack, which shortens the run. That lasts until it
+    has diffused so far, or until the motor and the load have drawn the tether taut.
+    """
+    (motor,) = settings.motors.values()
+    mobility = premises.bead_mobility(settings)
+    slack = math.sqrt(2 * settings.bead.radius * motor.rest_length)
+    diffusing = slack**2 / (2 * BOLTZMANN * settings.fluid.temperature * mobility)
+    drawn = 2.5 * slack / (motor.velocity + mobility * abs(settings.load.force))
+    needed = float(f"{min(diffusing, drawn):.1g}")
+    matters = needed * motor.unbinding_rate > 0.03  # of a run's duration
+    return needed if matters and settings.simulation.settle_time < needed else 0
 
 
 def _master_equation(
@@ -110,7 +116,7 @@ def _tug_of_war_means(analysis: Analysis, column: str, x: Array, group: list[int
         bound = (np.indices(means.occupancy.shape) * means.occupancy).sum(axis=(1, 2))
         values.append(bound @ weights[column] if column in weights else getattr(means, column))
     _require_whole_runs(analysis, group)
-    return Curve(x, np.array(values), _MEAN_FIELD)
+    return Curve(x, np.array(values), *_MEAN_FIELD)
 
 
 def over_bins(analysis: Analysis, name: str, point: int, x: Floats, row: int = 0) -> Curve | None:
@@ -121,7 +127,7 @@ def over_bins(analysis: Analysis, name: str, point: int, x: Floats, row: int = 0
         _require_whole_runs(analysis, [point])
         bound = np.indices(occupancy.shape)
         counted = bound.sum(axis=0) if name == "bound_motors" else bound[row]
-        return Curve(x, np.array([occupancy[counted == n].sum() for n in x]), _MEAN_FIELD)
+        return Curve(x, np.array([occupancy[counted == n].sum() for n in x]), *_MEAN_FIELD)
     if name == "motors_in_range":
         if (count := premises.paper_motor(settings, "motors.slowed_by").count) == 1:
             return None
@@ -131,7 +137,7 @@ def over_bins(analysis: Analysis, name: str, point: int, x: Floats, row: int = 0
         stiffness, typical = comparison.fit_escape_rate(analysis, point)
         law = comparison.escape_law(analysis, point)
         density = theory.escape_rate_density(x, stiffness.value, typical.value, **law)
-        return Curve(x, density, "log-normal, fitted")
+        return Curve(x, density, "Log-normal law, fitted")
     if name == "velocity":
         density = theory.velocity_density(
             x,
@@ -140,7 +146,7 @@ def over_bins(analysis: Analysis, name: str, point: int, x: Floats, row: int = 0
             window=settings.observe.velocity.window,
             temperature=settings.fluid.temperature,
         )
-        return Curve(x, density, "free diffusion")
+        return Curve(x, density, "Free diffusion")
     return None
 
 
@@ -151,4 +157,4 @@ def shared_drag(analysis: Analysis, point: int, bound: Array) -> Curve | None:
     if len(bound) < 2:
         return None
     alone = theory.motor_velocity(0, mobility, **law)
-    return Curve(bound, alone * theory.velocity_ratio(bound, mobility, **law), "equal load sharing")
+    return Curve(bound, alone * theory.velocity_ratio(bound, mobility, **law), "Equal load sharing")

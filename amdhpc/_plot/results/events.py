@@ -3,27 +3,29 @@
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
-from ..._analysis.analysis import Analysis
+from ..._analysis.pulls import pulls_of
 from ..._analysis.statistics import survival
 from ..._base.arrays import Array, Floats
 from ..._base.endings import Ending
-from ..style import add_legend, colour, flagged_labels, labels_of, look
+from ..style import colour, line_width, look, stroke
+from ..words import Words, column_words, density_words
+from .bins import edges_for
+from .cases import Case, joined
+from .panel import Panel
 
-_MOST_REBINDINGS = 40  # with a bin of their own
+_MOST_COUNTS = 40  # with a bin of their own
+_COUNT_SO_FAR = "count with what they had done until then"
 
 
-def has_length_law(analysis: Analysis, point: int) -> bool:
+def has_length_law(case: Case) -> bool:
     """Whether a run that lasts longer also gets farther, as Kaplan and Meier's estimate needs."""
-    settings = analysis.settings_at(point)
-    if settings.trap.stiffness or settings.crossings:
+    if case.settings.trap.stiffness or case.settings.crossings:
         return False
-    return not analysis.points["censored"][point] or bool(analysis.bounds["run_length"][point])
+    return not case["censored"] or bool(case.bound("run_length"))
 
 
-def _draw_curve(axes: Axes, values: Floats, censored: Array, number: int, label: str) -> None:
+def _draw_curve(panel: Panel, values: Floats, censored: Array, number: int, label: str) -> None:
     values, share, error = survival(values, censored)
     # Every step of the tail, and enough of the head, keeps a million runs drawable.
     tail = len(values) - np.geomspace(1, len(values), 1500).round().astype(int)
@@ -34,82 +36,115 @@ def _draw_curve(axes: Axes, values: Floats, censored: Array, number: int, label:
     values, share, error = (
         np.append(first, rest[shown]) for first, rest in ((start, values), (1, share), (0, error))
     )
-    axes.step(values, share, where="post", color=colour(number), label=label)
-    axes.fill_between(
-        values, np.maximum(share - error, share / 3), np.minimum(share + error, 1),
+    panel.name(panel.axes.step(values, share, where="post", **stroke(number))[0], label)
+    panel.axes.fill_between(
+        values, np.maximum(share - error, share / 2), np.minimum(share + error, 1),
         step="post", color=colour(number), alpha=0.2, linewidth=0,
     )  # fmt: skip
     if share[-1] < 0.2:
-        axes.set_yscale("log")
+        panel.axes.set_yscale("log")
+    panel.include_zero()
 
 
-def draw_survival(axes: Axes, analysis: Analysis, points: Sequence[int]) -> None:
-    """Against length, or against time where not all of these points have a law of lengths."""
-    by_length = all(has_length_law(analysis, point) for point in points)
-    labels, remarks = flagged_labels(analysis, points)
-    for number, (point, label) in enumerate(zip(points, labels, strict=True)):
-        runs = analysis.runs_at(point)
-        values = runs["run_length"] / 1000 if by_length else runs["duration"]
-        if by_length and (analysis.bounds["run_length"][point] or values.mean()) < 0:
-            values, label = -values, f"{label} (toward −x)".strip()
-        _draw_curve(axes, values, runs["censored"], number, label)
-    if by_length:
-        axes.set(xlabel="run length (µm)", ylabel="share of runs that go farther")
-    else:
-        axes.set(xlabel="duration (s)", ylabel="share of runs that last longer")
-        remarks.append("against time, as a longer run need not get farther along x")
-    if censored := analysis.points["censored"][list(points)].sum():
-        remarks.append(f"Kaplan-Meier, {censored} runs censored")
-    add_legend(axes, "\n".join(remarks))
+def draw_survival(panel: Panel, cases: Sequence[Case]) -> None:
+    x = panel.axis(
+        "x", column_words("run_length"), [abs(c.runs["run_length"]).max() for c in cases]
+    )
+    panel.axis("y", Words("share of runs that go farther"))
+    for case, number, label in panel.each(cases):
+        values = case.runs["run_length"] / x.size
+        if (case.bound("run_length") or values.mean()) < 0:
+            values, label = -values, f"{label} (toward −x)" if label else "Toward −x"
+        _draw_curve(panel, values, case.runs["censored"], number, label)
+    _note_survival(panel, cases)
 
 
-def draw_landings(axes: Axes, analysis: Analysis, points: Sequence[int]) -> None:
-    labels = labels_of(analysis, points)
-    for number, (point, label) in enumerate(zip(points, labels, strict=True)):
-        rows = analysis.by_point[point]
-        _draw_curve(
-            axes, rows["landing_time"], rows["ending"] == Ending.NEVER_LANDED, number, label
+def draw_survival_in_time(panel: Panel, cases: Sequence[Case]) -> None:
+    x = panel.axis("x", column_words("duration"), [c.runs["duration"].max() for c in cases])
+    panel.axis("y", Words("share of runs that last longer"))
+    for case, number, label in panel.each(cases):
+        _draw_curve(panel, case.runs["duration"] / x.size, case.runs["censored"], number, label)
+    _note_survival(panel, cases)
+
+
+def _note_survival(panel: Panel, cases: Sequence[Case]) -> None:
+    panel.notes.heavy_tails(cases)
+    panel.notes.cut_short(cases, "are allowed for by the Kaplan-Meier method")
+
+
+def draw_landings(panel: Panel, cases: Sequence[Case]) -> None:
+    rows = {case: case.analysis.by_point[case.point] for case in cases}
+    x = panel.axis("x", column_words("time"), [own["landing_time"].max() for own in rows.values()])
+    panel.axis("y", Words("share of beads that have not landed"))
+    for case, number, label in panel.each(cases):
+        missed = rows[case]["ending"] == Ending.NEVER_LANDED
+        _draw_curve(panel, rows[case]["landing_time"] / x.size, missed, number, label)
+        if missed.any():
+            note = "beads that never landed are allowed for by the Kaplan-Meier method"
+            panel.notes.add(note, case.source)
+
+
+def draw_counts(panel: Panel, cases: Sequence[Case], column: str) -> None:
+    """Of a column of whole numbers."""
+    most = max(int(case.runs[column].max()) for case in cases)
+    width = int(panel.history.grids.setdefault(column, (0, 1 + most // _MOST_COUNTS))[1])
+    first = min(int(case.runs[column].min()) for case in cases) // width
+    bins = np.arange(first, most // width + 1)
+    for case, number, label in panel.each(cases):
+        shares = (
+            np.bincount(case.runs[column] // width, minlength=bins[-1] + 1)[first:] / case["runs"]
         )
-    axes.set(xlabel="time (s)", ylabel="share of beads that have not landed")
-    missed = analysis.points["never_landed"][list(points)].sum()
-    add_legend(axes, f"Kaplan-Meier, {missed} beads never landed" if missed else None)
-
-
-def draw_rebindings(axes: Axes, analysis: Analysis, points: Sequence[int]) -> None:
-    labels, remarks = flagged_labels(analysis, points)
-    counts = [analysis.runs_at(point)["rebindings"] for point in points]
-    width = 1 + max(int(own.max()) for own in counts) // _MOST_REBINDINGS
-    for number, (own, label) in enumerate(zip(counts, labels, strict=True)):
-        shares = np.bincount(own // width) / len(own)
-        axes.errorbar(
-            np.arange(len(shares)) * width + (width - 1) / 2, shares,
-            np.sqrt(shares * (1 - shares) / len(own)),
-            linestyle=":", capsize=2, label=label, **look(number),
+        bars = panel.axes.errorbar(
+            bins * width + (width - 1) / 2, shares, np.sqrt(shares * (1 - shares) / case["runs"]),
+            linestyle=":", capsize=2, **look(number),
         )  # fmt: skip
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    axes.set(
-        xlabel="rebindings in a run" + f", in bins of {width}" * (width > 1), ylabel="share of runs"
-    )
-    if censored := analysis.points["censored"][list(points)].sum():
-        remarks.append(f"{censored} censored runs count with their rebindings so far")
-    add_legend(axes, "\n".join(remarks))
+        panel.name(bars, label)
+    panel.count_along_x()
+    panel.axis("x", Words(joined(column_words(column).name, f"in bins of {width}" * (width > 1))))
+    panel.axis("y", Words("share of runs"))
+    panel.include_zero()
+    panel.notes.cut_short(cases, _COUNT_SO_FAR)
 
 
-def draw_trap_forces(axes: Axes, analysis: Analysis, points: Sequence[int]) -> None:
-    labels = labels_of(analysis, points)
-    for number, (point, label) in enumerate(zip(points, labels, strict=True)):
-        runs = analysis.runs_at(point)
-        forces = runs["final_trap_force"][~runs["censored"]]
-        bins = min(round(1.5 * len(forces) ** (1 / 3)), 60)
-        counts, edges = np.histogram(forces, bins)
-        norm = len(forces) * np.diff(edges)
-        axes.stairs(counts / norm, edges, color=colour(number), linewidth=1.2, label=label)
-        axes.stairs(
-            (counts + np.sqrt(counts)) / norm, edges, baseline=(counts - np.sqrt(counts)) / norm,
-            fill=True, color=colour(number), alpha=0.2, linewidth=0,
+def _draw_histograms(panel: Panel, samples: dict[Case, Floats], column: str) -> None:
+    cases = [case for case, own in samples.items() if len(own)]
+    words = max((column_words(column, case.plan) for case in samples), key=lambda w: len(w.name))
+    edges = edges_for(panel, [samples[case] for case in cases], column) if cases else np.zeros(0)
+    x = panel.axis("x", words, edges)
+    panel.axis("y", density_words(x))
+    for case, number, label in panel.each(cases):
+        counts, size = np.histogram(samples[case], edges)[0], len(samples[case])
+        norm, error = size * np.diff(edges) / x.size, np.sqrt(counts * (1 - counts / size))
+        line = panel.axes.stairs(
+            counts / norm, edges / x.size, **stroke(number), linewidth=line_width()
+        )
+        panel.name(line, label)
+        panel.axes.stairs(
+            (counts + error) / norm, edges / x.size, baseline=(counts - error) / norm,
+            fill=True, color=colour(number), alpha=0.2 if len(cases) < 4 else 0.1, linewidth=0,
         )  # fmt: skip
-    axes.set(
-        xlabel="trap force at detachment (pN)", ylabel="probability density (1/pN)", ylim=(0, None)
-    )
-    cut = analysis.points["censored"][list(points)].sum()
-    add_legend(axes, f"without {cut} censored runs" if cut else None)
+        if counts.sum() < 0.99 * size:
+            panel.notes.add("over 1% of the runs lie far out, beyond the axis", case.source)
+
+
+def draw_run_lengths(panel: Panel, cases: Sequence[Case]) -> None:
+    _draw_histograms(panel, {case: case.runs["run_length"] for case in cases}, "run_length")
+    panel.notes.cut_short(cases, _COUNT_SO_FAR)
+
+
+def draw_run_velocities(panel: Panel, cases: Sequence[Case]) -> None:
+    lasting = {case: case.runs[case.runs["duration"] > 0] for case in cases}
+    samples = {case: runs["run_length"] / runs["duration"] for case, runs in lasting.items()}
+    _draw_histograms(panel, samples, "run_velocity")
+
+
+def draw_detachment_forces(panel: Panel, cases: Sequence[Case]) -> None:
+    samples = {case: case.runs["final_trap_force"][~case.runs["censored"]] for case in cases}
+    _draw_histograms(panel, samples, "final_trap_force")
+    panel.notes.cut_short(cases, "are left out, as they did not detach")
+
+
+def draw_peak_forces(panel: Panel, cases: Sequence[Case]) -> None:
+    samples = {c: pulls_of(c.settings, c.runs["max_trap_force"])["max_trap_force"] for c in cases}
+    _draw_histograms(panel, samples, "max_trap_force")
+    panel.notes.cut_short(cases, _COUNT_SO_FAR)

@@ -1,159 +1,251 @@
-"""Which figures a result has data for."""
+"""Which figures some results have data for, and what each is called."""
 
 import re
-import textwrap
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeVar
 
+import numpy as np
 from matplotlib.figure import Figure
 
-from ..._analysis.analysis import Analysis
-from ..style import COLOURS, labels_of, new_figure, styled
-from . import distributions, events
-from .means import best_abscissa, draw_means, draw_shares, series_of
+from ..style import COLOURS
+from ..words import column_words, key_words, mean_words
+from . import distributions, events, means
+from .camera import draw_film
+from .cases import Case, Source, by_source, labels_of, title_of
+from .families import FAMILIES
+from .notes import listed
+from .panel import Panel
+from .sweeps import Series, sweeps_of
 from .tracks import draw_paths
 from .trajectory import trajectory_figure
 
-T = TypeVar("T")
-Plans = Iterator[tuple[str, Callable[[], Figure]]]
+T = TypeVar("T", Case, Series)
 
 _MOST = 48  # points, series or trajectories; a longer sweep is thinned evenly
+_SAMPLE = 6  # of the series that are too many for one figure
 _SHARES = {
-    "endings": ["share_let_go", "share_max_time", "share_track_end"],
-    "crossing_outcomes": ["share_passed", "share_switched", "share_fell_off", "share_undecided"],
+    "endings": "share_(let_go|max_time|track_end)",
+    "crossing_outcomes": "share_(passed|switched|fell_off|undecided)",
+    "final_tracks": r"share_track_\d+",
 }
 _BY_ROW = (
-    "bound_by_species",
-    "single_run_in_range",
-    "velocity_by_bound",
-    "interval_velocity",
-    "load_share",
-)
+    "bound_by_species", "single_run_in_range", "velocity_by_bound", "interval_velocity", "load_share",
+)  # fmt: skip
 
 
-def figures_of(analysis: Analysis) -> Iterator[tuple[str, Figure]]:
-    for name, make in _plans(analysis):
-        with styled():
-            figure = make()
-            if not analysis.complete:
-                figure.suptitle("partial result", color="grey")
-        yield name, figure
+@dataclass(frozen=True)
+class Entry:
+    """A figure that can be drawn."""
+
+    name: str
+    family: str
+    shows: str
+    cases: Sequence[Case]
+    draw: Callable[[Panel], None] | None = None  # of a single panel
+    make: Callable[[], Figure] | None = None  # of several
+    title: str = ""
+    notes: tuple[str, ...] = ()
+    numbered: bool = False  # it holds a part of the curves that were too many for one figure
+    apart: bool = False  # it cannot hold several results, so each has its own
 
 
-def _thinned(items: Sequence[T]) -> Sequence[T]:
-    return items[:: -(-len(items) // _MOST) or 1]
+def entries_of(sources: Sequence[Source]) -> list[Entry]:
+    """All but the overview, which is made of some of them."""
+    begun = [case for source in sources for case in source.cases]
+    cases, sweeps = [case for case in begun if case["runs"]], sweeps_of(sources)
+    entries: dict[str, Entry] = {}
+    for entry in (
+        *_event_entries(cases, begun),
+        *_sweep_entries(sweeps),
+        *_share_entries(cases, sweeps),
+        *_observable_entries(cases),
+        *(entry for source in sources for entry in _point_entries(source)),
+    ):
+        name, source = entry.name, entry.cases[0].source
+        if source.name and (entry.apart or name in entries):
+            name += "_of_" + re.sub(r"\W+", "_", source.name.removesuffix(".h5")).strip("_")
+        while name in entries:
+            name += "_again"
+        entries[name] = replace(entry, name=name)
+    return list(entries.values())
 
 
-def _pages(name: str, items: Sequence[T]) -> Iterator[tuple[str, Sequence[T]]]:
-    """As many items to a figure as there are colours."""
-    items, size = _thinned(items), len(COLOURS)
-    for start in range(0, len(items), size):
-        yield (
-            name if len(items) <= size else f"{name}_{start // size + 1}",
-            items[start : start + size],
+def _cases_in(items: Sequence[T]) -> list[Case]:
+    return [case for item in items for case in (item.cases if isinstance(item, Series) else [item])]
+
+
+def _thinned(items: Sequence[Any], what: str) -> tuple[Sequence[Any], tuple[str, ...]]:
+    """With the note that says so."""
+    kept = items[:: -(-len(items) // _MOST) or 1]
+    note = f"only {len(kept)} of the {len(items)} {what} have figures, evenly spread"
+    return kept, (note,) * (len(kept) < len(items))
+
+
+def _sampled(items: Sequence[T]) -> list[T]:
+    """Evenly spread, and some of each result."""
+    sources = [_cases_in([item])[0].source for item in items]
+    each, sample = max(1, round(_SAMPLE / len(set(sources)))), []
+    for source in dict.fromkeys(sources):
+        own = [item for item, whose in zip(items, sources, strict=True) if whose is source]
+        sample += [
+            own[k] for k in np.unique(np.linspace(0, len(own) - 1, each).round().astype(int))
+        ]
+    return sample
+
+
+def _compared(
+    name: str, items: Sequence[T], draw: Callable[..., None], shows: str = "", **options: Any
+) -> Iterator[Entry]:
+    """One figure. With more items than colours it has a sample, and numbered ones have the rest."""
+    shows, size = shows or FAMILIES[name].shows, len(COLOURS)
+
+    def entry(own_name: str, own: Sequence[T], part: str, notes: tuple[str, ...]) -> Entry:
+        return Entry(
+            own_name,
+            name,
+            shows + part,
+            _cases_in(own),
+            lambda p: draw(p, own, **options),
+            notes=notes,
         )
 
-
-def _single(draw: Callable[..., None], *arguments: Any, title: str = "") -> Figure:
-    figure, (axes,) = new_figure()
-    draw(axes, *arguments)
-    axes.set_title(textwrap.fill(title, 60), loc="left")
-    return figure
-
-
-def _plans(analysis: Analysis) -> Plans:
-    points = [point for point, runs in enumerate(analysis.points["runs"]) if runs]
-    yield from _event_plans(analysis, points)
-    yield from _sweep_plans(analysis)
-    yield from _share_plans(analysis, points)
-    yield from _observable_plans(analysis, points)
-
-
-def _event_plans(analysis: Analysis, points: list[int]) -> Plans:
-    table = analysis.points
-    by_length = [point for point in points if events.has_length_law(analysis, point)]
-    by_time = sorted(set(points) - set(by_length))
-    wanted = [
-        ("survival", events.draw_survival, by_length),
-        ("survival_in_time" if by_length else "survival", events.draw_survival, by_time),
-    ]
-    if "final_trap_force" in table:
-        trapped = [point for point in points if analysis.settings_at(point).trap.stiffness]
-        detached = [point for point in trapped if table["censored"][point] < table["runs"][point]]
-        wanted.append(("detachment_force", events.draw_trap_forces, detached))
-    if "landing_time" in table:
-        free = [p for p in _begun(analysis) if analysis.settings_at(p).simulation.starts_free]
-        wanted.append(("landing_time", events.draw_landings, free))
-    if "rebindings" in table:
-        wanted.append(("rebindings", events.draw_rebindings, points))
-    for kind, draw, chosen in wanted:
-        for name, page in _pages(kind, chosen):
-            yield name, partial(_single, draw, analysis, page)
-
-
-def _begun(analysis: Analysis) -> list[int]:
-    """The points with rows, be they only of beads that never landed."""
-    return [point for point, rows in enumerate(analysis.by_point) if len(rows)]
-
-
-def _spheres(analysis: Analysis, points: Sequence[int]) -> list[int]:
-    return [point for point in points if not analysis.settings_at(point).bead.is_point]
-
-
-def _sweep_plans(analysis: Analysis) -> Plans:
-    table, points = analysis.points, _begun(analysis)
-    if len(points) < 2 or not analysis.plan.swept:
+    sample = items if len(items) <= size else _sampled(items)
+    if len(sample) == len(items):
+        yield from [entry(name, items, "", ())] * bool(items)
         return
-    along = best_abscissa(analysis)
-    all_series = series_of(analysis, along, points)
-    for column in table:
-        if not {f"{column}_error", f"{column}_low"} & analysis.statistics.keys():
+    part = f"{len(sample)} of the {len(items)} curves"
+    yield entry(name, sample, f" ({part})", (f"only {part} are drawn; numbered figures have more",))
+    kept, notes = _thinned(items, "curves")
+    for page, start in enumerate(range(0, len(kept), size), 1):
+        own = entry(f"{name}_{page}", kept[start : start + size], f" (part {page})", notes)
+        yield replace(own, numbered=True)
+
+
+def _event_entries(cases: list[Case], begun: list[Case]) -> Iterator[Entry]:
+    if by_length := list(filter(events.has_length_law, cases)):
+        left_out = ("runs that need not get farther with time are only in survival_in_time",)
+        for entry in _compared("survival", by_length, events.draw_survival):
+            yield replace(entry, notes=entry.notes + left_out * (len(by_length) < len(cases)))
+        yield from _compared("survival_in_time", cases, events.draw_survival_in_time)
+    else:
+        shows = FAMILIES["survival_in_time"].shows
+        yield from _compared("survival", cases, events.draw_survival_in_time, shows)
+    yield from _compared("run_length", cases, events.draw_run_lengths)
+    yield from _compared("run_velocity", cases, events.draw_run_velocities)
+    yield from _compared("most_bound", cases, events.draw_counts, column="max_bound")
+    trapped = [case for case in cases if case.settings.trap.stiffness]
+    detached = [case for case in trapped if case["censored"] < case["runs"]]
+    yield from _compared("detachment_force", detached, events.draw_detachment_forces)
+    yield from _compared("peak_force", trapped, events.draw_peak_forces)
+    free = [case for case in begun if case.settings.simulation.starts_free]
+    yield from _compared("landing_time", free, events.draw_landings)
+    caught = [case for case in cases if case.has("rebindings")]
+    yield from _compared("rebindings", caught, events.draw_counts, column="rebindings")
+
+
+def _sweep_entries(sweeps: Sequence[Sequence[Series]]) -> Iterator[Entry]:
+    keys = [key_words(own[0].first.plan, own[0].along).name for own in sweeps]
+    apart = (
+        (f"the results sweep different keys ({listed(keys)}), so each key has its own figure",)
+        if keys
+        else ()
+    )
+    for all_series, key in zip(sweeps, keys, strict=True):
+        by_meaning: dict[str, list[Series]] = {}
+        for series in all_series:
+            for own in _columns_of(series):
+                # A numbered column may stand for another species or track in another result.
+                numbered = own.column[-1].isdigit()
+                meaning = column_words(own.column, own.first.plan).name if numbered else own.column
+                by_meaning.setdefault(meaning, []).append(own)
+        for series_list in by_meaning.values():
+            first = series_list[0]
+            if any(len(own.first.source.cases) > 1 for own in series_list):
+                shows = f"the {mean_words(first.column, first.first.plan).name} against the {key}"
+                for entry in _compared(
+                    f"sweep_{first.column}", series_list, means.draw_means, shows
+                ):
+                    yield replace(entry, notes=entry.notes + apart * (len(sweeps) > 1))
+
+
+def _columns_of(series: Series) -> Iterator[Series]:
+    """The series once for each mean or median that it has."""
+    statistics = series.first.analysis.statistics
+    spheres = [case for case in series.cases if not case.settings.bead.is_point]
+    for column in statistics:
+        if not {f"{column}_error", f"{column}_low"} & statistics.keys():
             continue
-        series = all_series
-        if column in ("mean_height", "final_y"):
-            series = [own for group in series if (own := _spheres(analysis, group))]
-        beside_others = column.startswith("share_") and column != "share_landed"
-        needless = column == "cut_off_trap_force" and not table["censored"].any()
-        if not needless and not (beside_others and len(series) == 1):
-            for name, page in _pages(f"sweep_{column}", series):
-                yield name, partial(_single, draw_means, analysis, column, along, page)
+        if column == "cut_off_trap_force" and not statistics["censored"].values.any():
+            continue
+        if cases := spheres if column in ("mean_height", "final_y") else series.cases:
+            yield Series(cases, series.along, column)
 
 
-def _share_plans(analysis: Analysis, points: list[int]) -> Plans:
-    tracks = [name for name in analysis.statistics if re.fullmatch(r"share_track_\d+", name)]
-    along = best_abscissa(analysis) if len(points) > 1 and analysis.plan.swept else None
-    series = _thinned(series_of(analysis, along, points) if along else [[p] for p in points])
-    titles = labels_of(analysis, [group[0] for group in series], omit=along or ())
-    for kind, names in (*_SHARES.items(), ("final_tracks", tracks)):
-        if columns := [name for name in names if name in analysis.statistics]:
-            for number, (group, title) in enumerate(zip(series, titles, strict=True), 1):
-                draw = partial(_single, draw_shares, analysis, columns, along, group, title=title)
-                yield kind if len(series) == 1 else f"{kind}_{number}", draw
+def _share_entries(cases: list[Case], sweeps: Sequence[Sequence[Series]]) -> Iterator[Entry]:
+    swept = [series for own in sweeps for series in own if len(series.first.source.cases) > 1]
+    for kind, pattern in _SHARES.items():
+        columns = {
+            source: [name for name in source.analysis.statistics if re.fullmatch(pattern, name)]
+            for source in by_source(cases)
+        }
+        shows = FAMILIES[kind].shows
+        single = {
+            c: columns[c.source] for c in cases if columns[c.source] and len(c.source.cases) == 1
+        }
+        if single:
+            yield Entry(
+                kind, kind, shows, list(single), partial(means.draw_shares, outcomes=single)
+            )
+        for source in filter(columns.get, columns):
+            own, notes = _thinned([s for s in swept if s.first.source is source], "series")
+            titles = labels_of([series.first for series in own], [series.along for series in own])
+            for number, (series, title) in enumerate(zip(own, titles, strict=True), 1):
+                yield Entry(
+                    kind if len(own) == 1 else f"{kind}_{number}", kind, shows, series.cases,
+                    partial(means.draw_shares_along, series=series, columns=columns[source]),
+                    title=title, notes=notes, apart=True,
+                )  # fmt: skip
 
 
-def _observable_plans(analysis: Analysis, points: list[int]) -> Plans:
-    titles = dict(zip(points, labels_of(analysis, points), strict=True))
-    for point in _thinned([p for p in points if analysis.settings_at(p).track.is_cylinder]):
-        yield (
-            f"paths_point_{point}",
-            partial(_single, draw_paths, analysis, point, title=titles[point]),
-        )
-    for kind in analysis.histograms:
-        if kind in _BY_ROW:
-            for point in _thinned(points):
-                draw = partial(_single, distributions.draw_rows, analysis, kind, point)
-                yield f"{kind}_point_{point}", partial(draw, title=titles[point])
-        else:
-            for name, page in _pages(
-                kind, _spheres(analysis, points) if kind == "height" else points
-            ):
-                yield name, partial(_single, distributions.draw_histogram, analysis, kind, page)
-    if "velocity_by_bound" in analysis.histograms:
-        for name, page in _pages("velocity_against_bound", points):
-            yield name, partial(_single, distributions.draw_velocity_against_bound, analysis, page)
-    for point, run in _thinned(sorted(analysis.traces)):
-        yield (
-            f"trajectory_point_{point}_run_{run}",
-            partial(trajectory_figure, analysis, point, run),
-        )
+def _observable_entries(cases: list[Case]) -> Iterator[Entry]:
+    kinds = dict.fromkeys(
+        kind for source in by_source(cases) for kind in source.analysis.histograms
+    )
+    for kind in kinds:
+        having = [case for case in cases if kind in case.analysis.histograms]
+        if kind == "height":
+            having = [case for case in having if not case.settings.bead.is_point]
+        if kind == "velocity_by_bound":
+            draw = distributions.draw_velocity_against_bound
+            yield from _compared("velocity_against_bound", having, draw)
+        if kind not in _BY_ROW:
+            yield from _compared(kind, having, partial(distributions.draw_histogram, name=kind))
+
+
+def _point_entries(source: Source) -> Iterator[Entry]:
+    """Figures of a single point or run."""
+    analysis, cases = source.analysis, [case for case in source.cases if case["runs"]]
+    titles = dict(zip(cases, labels_of(cases), strict=True))
+    kinds: list[tuple[str, Callable[..., None], list[Case]]] = [
+        ("paths", draw_paths, [case for case in cases if case.settings.track.is_cylinder]),
+        ("camera", draw_film, cases if analysis.film else []),
+    ]
+    for kind in filter(analysis.histograms.__contains__, _BY_ROW):
+        kinds.append((kind, partial(distributions.draw_rows, name=kind), cases))
+    for kind, draw, having in kinds:
+        kept, notes = _thinned(having, "points")
+        for case in kept:
+            yield Entry(
+                f"{kind}_point_{case.point}", kind, FAMILIES[kind].shows, [case],
+                partial(draw, case=case), title=titles[case], notes=notes, apart=True,
+            )  # fmt: skip
+    kept, notes = _thinned(sorted(analysis.traces), "recorded runs")
+    for point, run in kept:
+        case = Case(source, point)
+        title = titles.get(case) or title_of(case)
+        yield Entry(
+            f"trajectory_point_{point}_run_{run}", "trajectory", FAMILIES["trajectory"].shows, [case],
+            make=partial(trajectory_figure, case, run, title), title=title, notes=notes, apart=True,
+        )  # fmt: skip

@@ -1,210 +1,207 @@
-"""Means and medians against a swept key."""
+"""Means, medians and shares against a swept key."""
 
+import textwrap
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import ScaledTranslation
 
-from ..._analysis.analysis import Analysis
-from ..._analysis.summary import IN_X
 from ..._base.arrays import Array, Floats, Integers
-from ..._input.section import KeyPath, dotted
-from ..._job.sphere_keys import ignored_keys
-from ..style import HEAVY_TAIL, add_legend, colour, key_name, labels_of, look, plain, with_unit
-from .curves import Remarks, along_sweep
+from ..style import colour, ink, look
+from ..words import Words, capital, column_words, key_words, mean_words, value_words
+from .cases import Case, labels_of
+from .curves import along_sweep
+from .panel import Panel
+from .sweeps import Series, are_numbers, joined_dots
 
-_NAMES = {
-    "run_length": "mean run length",
-    "mean_bound": "mean bound motors",
-    "mean_in_range": "mean motors in range",
-    "duration": "mean duration",
-    "median_run_length": "median run length",
-    "median_duration": "median duration",
-    "distance_along_tracks": "mean distance along the tracks",
-    "max_trap_force": "mean peak trap force",
-    "max_trap_force_plus": "mean peak trap force of pulls toward +x",
-    "max_trap_force_minus": "mean peak trap force of pulls toward −x",
-    "final_trap_force": "mean trap force at detachment",
-    "cut_off_trap_force": "mean trap force where runs were cut off",
-    "landing_time": "mean landing time",
-    "rebindings": "mean rebindings in a run",
-    "share_let_go": "share that let go",
-    "share_max_time": "share that reached max_time",
-    "share_track_end": "share that reached a track's end",
-    "share_landed": "share of beads that landed",
-    "share_passed": "share that passed",
-    "share_switched": "share that switched tracks",
-    "share_fell_off": "share that fell off",
-    "share_undecided": "share cut off before passing",
-}
 _MAY_SPAN_DECADES = ("run_length", "duration", "landing_time")
+_BOUNDS = {1: (r"$\uparrow$", "lower bound"), -1: (r"$\downarrow$", "upper bound")}
 
 
-def best_abscissa(analysis: Analysis) -> KeyPath:
-    """The swept key with the most values, a numerical one if there is any."""
-    plan = analysis.plan
-
-    def merit(path: KeyPath) -> tuple[bool, int]:
-        distinct = len({point.values[path] for point in plan.points})
-        return _is_numerical(analysis.points[dotted(path)]) and distinct > 1, distinct
-
-    return max(plan.swept, key=merit)
+class _Estimates(NamedTuple):
+    values: Floats
+    bars: Floats  # below and above
+    signs: Integers  # as bounds
 
 
-def series_of(analysis: Analysis, along: KeyPath, points: Sequence[int]) -> list[list[int]]:
-    """The points in groups that differ in one key alone."""
-    groups: dict[tuple[object, ...], list[int]] = {}
-    for point in points:
-        values = analysis.plan.points[point].values
-        others = tuple(values[path] for path in analysis.plan.swept if path != along)
-        groups.setdefault(others, []).append(point)
-    x = analysis.points[dotted(along)]
-    if not _is_numerical(x):
-        return list(groups.values())
-    return [sorted(group, key=lambda point: x[point]) for group in groups.values()]
+class _Abscissa(NamedTuple):
+    size: float | None  # of its unit, unless its values are words
+
+    def places(self, series: Series) -> Array:
+        if self.size:
+            return np.array(series.places) / self.size
+        plan = series.first.plan
+        return np.array([capital(value_words(plan, series.along, at)) for at in series.places])
 
 
-def _is_numerical(values: Array) -> bool:
-    """A key that some point leaves unset has no place on a scale."""
-    return values.dtype.kind in "fi" and bool(np.isfinite(values).all())
+def _estimates(series: Series) -> _Estimates:
+    """A median that was not reached is drawn at its bound. An open side has no bar."""
 
+    def cells(suffix: str = "") -> Floats:
+        return np.array([case[series.column + suffix] for case in series.cases], dtype=float)
 
-def _places(analysis: Analysis, along: KeyPath, group: list[int]) -> Array:
-    x = analysis.points[dotted(along)]
-    if _is_numerical(x):
-        return x[group]
-    kind = analysis.plan.kinds[along]
-    return np.array([plain(kind.shown(analysis.plan.points[p].values[along])) for p in group])
-
-
-def _name_of(analysis: Analysis, column: str) -> str:
-    heading = analysis.columns[column].heading
-    if column not in _NAMES:
-        return heading
-    return _NAMES[column] + IN_X * heading.endswith(IN_X)
-
-
-def _estimates(analysis: Analysis, column: str) -> tuple[Floats, Floats, Integers]:
-    """Values, their bars below and above, and their signs as bounds.
-
-    A median that was not reached is drawn at its bound. An open side of an interval has no bar.
-    """
-    table, signs = analysis.points, analysis.bounds[column]
-    values = table[column]
-    if f"{column}_error" in table:
-        return values, np.array([table[f"{column}_error"]] * 2), signs
-    low, high = (
-        np.where(np.isfinite(x), x, np.nan)
-        for x in (table[f"{column}_low"], table[f"{column}_high"])
-    )
+    values, signs = cells(), np.array([case.bound(series.column) for case in series.cases])
+    if series.column.startswith("share_"):
+        return _Estimates(values, np.minimum(cells("_error"), [values, 1 - values]), signs)
+    if series.first.has(f"{series.column}_error"):
+        return _Estimates(values, np.array([cells("_error")] * 2), signs)
+    low, high = (np.where(np.isfinite(x), x, np.nan) for x in (cells("_low"), cells("_high")))
     bars, missing = np.nan_to_num([values - low, high - values]), np.isnan(values)
     signs = np.where(missing, 1 * np.isfinite(low) - np.isfinite(high), signs)
-    return np.where(missing, np.fmax(low, high), values), bars, signs
+    return _Estimates(np.where(missing, np.fmax(low, high), values), bars, signs)
 
 
-def draw_means(
-    axes: Axes, analysis: Analysis, column: str, along: KeyPath, series: Sequence[Sequence[int]]
-) -> None:
-    table, remarks = analysis.points, Remarks()
-    values, bars, signs = _estimates(analysis, column)
-    is_median = column.startswith("median_")
-    if is_median:
-        remarks.add("bars: 95% intervals")
-    heavy = table["heavy_tail"] & (not is_median and not column.startswith("share_"))
-    numerical = _is_numerical(table[dotted(along)])
-    labels = labels_of(analysis, [group[0] for group in series], omit=along)
-    placed = [
-        group for group in series if along not in ignored_keys(analysis.settings_at(group[0]))
-    ]
-    for number, (group, label) in enumerate(zip(map(list, series), labels, strict=True)):
-        if placed and group not in placed:  # a point cargo has no radius, say, to be drawn at
-            first = group[0]
-            bound = {1: " (lower bound)", -1: " (upper bound)", 0: ""}[signs[first]]
-            _draw_level(axes, values[first], bars[:, first], label + bound, colour(number))
+def draw_means(panel: Panel, all_series: Sequence[Series]) -> None:
+    all_series = joined_dots(all_series)
+    column, estimates = all_series[0].column, list(map(_estimates, all_series))
+    values = np.concatenate([own.values for own in estimates])
+    words = max((mean_words(s.column, s.first.plan) for s in all_series), key=lambda w: len(w.name))
+    size = panel.axis("y", words, values).size
+    placed = [series for series in all_series if series.has_place] or all_series
+    abscissa = _lay_abscissa(panel, placed)
+    labels = labels_of([s.first for s in all_series], omit=[s.along for s in all_series])
+    numbers = panel.numbers(len(all_series))
+    for series, own, number, label in zip(all_series, estimates, numbers, labels, strict=True):
+        own = own._replace(values=own.values / size, bars=own.bars / size)
+        if not np.isfinite(own.values).any():
             continue
-        at, curve = _places(analysis, along, group), None
-        with remarks.trying(label):
-            curve = along_sweep(analysis, column, along, group)
-        if curve and numerical and len(group) > 1:
-            axes.plot(curve.x, curve.y, color=colour(number))
-        elif curve:
-            axes.plot(at, curve.y, "_", ms=16, color=colour(number))
-        if curve:
-            remarks.add(f"lines: {curve.name}")
-        axes.errorbar(
-            at, values[group], bars[:, group], label=label, capsize=2,
-            linestyle=":" if numerical and not curve else "none", **look(number),
-        )  # fmt: skip
-        _mark_doubts(axes, at, values[group], signs[group], heavy[group], colour(number), remarks)
-    drawn = [point for group in series for point in group]
-    if column.removeprefix("median_") in _MAY_SPAN_DECADES and _spans(values[drawn], 8):
-        axes.set_yscale("log")
-    _label_abscissa(axes, analysis, along, [p for group in placed for p in group] or drawn)
-    axes.set_ylabel(with_unit(_name_of(analysis, column), table.units[column]))
-    add_legend(axes, remarks.title)
-
-
-def _draw_level(axes: Axes, value: float, bars: Floats, label: str, shade: str) -> None:
-    if np.isfinite(value):
-        below, above = np.nan_to_num(bars)
-        axes.axhline(value, color=shade, linestyle="--", label=label)
-        axes.axhspan(value - below, value + above, color=shade, alpha=0.2, linewidth=0)
-
-
-def _mark_doubts(
-    axes: Axes, at: Array, y: Floats, signs: Integers, heavy: Array, shade: str, remarks: Remarks
-) -> None:
-    beside = axes.transData + ScaledTranslation(-0.12, 0, axes.figure.dpi_scale_trans)
-    for sign, marker, words in ((1, r"$\uparrow$", "↑: lower"), (-1, r"$\downarrow$", "↓: upper")):
-        if (chosen := signs == sign).any():
-            arrows = axes.scatter(at[chosen], y[chosen], 110, shade, marker=marker, linewidths=0.3)
-            arrows.set_offset_transform(beside)
-            remarks.add(f"{words} bound, as runs were cut off or are unfinished")
-    if heavy.any():
-        axes.scatter(at[heavy], y[heavy], 75, "none", edgecolors=shade, linewidths=0.8)
-        remarks.add(f"ringed: {HEAVY_TAIL}")
-
-
-def _label_abscissa(axes: Axes, analysis: Analysis, along: KeyPath, drawn: list[int]) -> None:
-    x, name = analysis.points[dotted(along)], key_name(analysis, along)
-    if not _is_numerical(x):
-        axes.set_xlabel(plain(name))
-        axes.margins(x=0.2)
-        return
-    if _spans(x[drawn], 50):
-        axes.set_xscale("log")
-    elif x.dtype.kind == "i":
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    axes.set_xlabel(with_unit(name, analysis.plan.kinds[along].unit))
-
-
-def draw_shares(
-    axes: Axes, analysis: Analysis, columns: Sequence[str], along: KeyPath | None, group: list[int]
-) -> None:
-    """The shares of several outcomes, along a key or else at one point."""
-    table = analysis.points
-    for number, column in enumerate(columns):
-        name = plain(_name_of(analysis, column).removeprefix("share ").removeprefix("that "))
-        values, errors = table[column][group], table[f"{column}_error"][group]
-        bars = np.minimum(errors, [values, 1 - values])
-        if along:
-            at = _places(analysis, along, group)
-            line = ":" if _is_numerical(at) else "none"
-            axes.errorbar(at, values, bars, linestyle=line, capsize=2, label=name, **look(number))
-        else:
-            axes.barh([name], values, xerr=bars, capsize=3, color=colour(number))
-    if along:
-        _label_abscissa(axes, analysis, along, group)
-        axes.set(ylabel="share of runs", ylim=(-0.03, 1.03))
+        if series not in placed:
+            _draw_level(panel, own, number, label)
+            continue
+        if series.mixed:
+            panel.notes.add("other swept keys change along with this one", series.first.source)
+        at = abscissa.places(series)
+        has_theory = _draw_theory(panel, series, abscissa, size, number)
+        line = ":" if abscissa.size and len(at) > 1 and not has_theory else "none"
+        bars = panel.axes.errorbar(at, *own[:2], capsize=2, linestyle=line, **look(number))
+        panel.name(bars, label)
+        _mark_bounds(panel, at, own, number)
+    if column.startswith("share_"):
+        panel.axes.set_ylim(-0.03, 1.03)
+    elif column.removeprefix("median_") in _MAY_SPAN_DECADES and _spans(values, 8):
+        panel.axes.set_yscale("log")
     else:
-        axes.set(xlabel="share of runs", ylabel="outcome", xlim=(0, 1))
-        axes.invert_yaxis()
-    add_legend(axes)
+        _scale_from_zero(panel, values)
+    if not column.startswith(("median_", "share_")):
+        panel.notes.heavy_tails([case for series in all_series for case in series.cases])
 
 
-def _spans(values: np.ndarray, factor: float) -> bool:
+def _scale_from_zero(panel: Panel, values: Floats) -> None:
+    """So that noise on a nearly constant mean does not look like a trend."""
+    if (values < 0).any() and (values > 0).any():
+        panel.mark_zero()
+    low, high = panel.axes.dataLim.intervaly
+    panel.include_zero(flush=low > 0.04 * high)
+
+
+def _lay_abscissa(panel: Panel, placed: Sequence[Series]) -> _Abscissa:
+    places = [place for series in placed for place in series.places]
+    names = {key_words(series.first.plan, series.along) for series in placed}
+    words = min(names, key=lambda own: (len(own.name), own.name))
+    if len(names) > 1 and placed[0].along[-1] == "count":
+        words = Words("number of motors")
+    if not are_numbers(places):
+        panel.axis("x", Words(words.name))
+        panel.axes.margins(x=0.2)
+        return _Abscissa(None)
+    if _spans(np.array(places), 50):
+        panel.axes.set_xscale("log")
+    elif all(isinstance(place, int) for place in places):
+        panel.count_along_x()
+    return _Abscissa(panel.axis("x", words, places).size)
+
+
+def _draw_theory(
+    panel: Panel, series: Series, abscissa: _Abscissa, size: float, number: int
+) -> bool:
+    """As a line, or else as a dash at each point. Returns whether there is a line."""
+    whole = abscissa.size and len(series.cases) > 1 and not series.mixed
+    for part in [series] if whole else [series._replace(cases=[case]) for case in series.cases]:
+        case, points = part.first, [case.point for case in part.cases]
+        with panel.trying_theory(case):
+            if not (curve := along_sweep(case.analysis, series.column, series.along, points)):
+                continue
+            if whole:
+                panel.theory(curve._replace(x=curve.x / abscissa.size, y=curve.y / size), number)
+                return True
+            dash = {"marker": "_", "markersize": 16, "linestyle": "none"}
+            panel.theory(curve._replace(x=abscissa.places(part), y=curve.y / size), number, **dash)
+    return False
+
+
+def _draw_level(panel: Panel, own: _Estimates, number: int, label: str) -> None:
+    value, (below, above) = own.values[0], np.nan_to_num(own.bars[:, 0])
+    label += f" ({_BOUNDS[own.signs[0]][1]})" if own.signs[0] else ""
+    panel.name(panel.axes.axhline(value, color=colour(number), linestyle="--"), label)
+    panel.axes.axhspan(value - below, value + above, color=colour(number), alpha=0.2, linewidth=0)
+
+
+def _mark_bounds(panel: Panel, at: Array, own: _Estimates, number: int) -> None:
+    axes = panel.axes
+    beside = axes.transData + ScaledTranslation(-0.1, 0, axes.figure.dpi_scale_trans)
+    for sign, (marker, words) in _BOUNDS.items():
+        if (chosen := own.signs == sign).any():
+            arrows = axes.scatter(
+                at[chosen],
+                own.values[chosen],
+                70,
+                color=colour(number),
+                marker=marker,
+                linewidths=0.2,
+            )
+            arrows.set_offset_transform(beside)
+            panel.key(
+                capital(words), marker=marker, markersize=8, markeredgewidth=0.2, linestyle=""
+            )
+            panel.notes.add("an arrow marks a bound, where runs were cut short or are unfinished")
+
+
+def _outcome(case: Case, column: str) -> str:
+    return capital(column_words(column, case.plan).name.removeprefix("share of runs that "))
+
+
+def draw_shares_along(panel: Panel, series: Series, columns: Sequence[str]) -> None:
+    """Of several outcomes."""
+    abscissa = _lay_abscissa(panel, [series])
+    for column, number in zip(columns, panel.numbers(len(columns)), strict=True):
+        bars = panel.axes.errorbar(
+            abscissa.places(series), *_estimates(series._replace(column=column))[:2],
+            linestyle=":" if abscissa.size else "none", capsize=2, **look(number),
+        )  # fmt: skip
+        panel.name(bars, _outcome(series.first, column))
+    panel.axis("y", Words("share of runs"))
+    panel.axes.set_ylim(-0.03, 1.03)
+
+
+def draw_shares(panel: Panel, outcomes: dict[Case, list[str]]) -> None:
+    """Of results without a sweep, as bars side by side."""
+    axes, history = panel.axes, panel.history
+    for case, number, label in panel.each(list(outcomes)):
+        estimates = [_estimates(Series([case], (), column)) for column in outcomes[case]]
+        names = [_outcome(case, column) for column in outcomes[case]]
+        history.outcomes += [name for name in names if name not in history.outcomes]
+        bars = axes.barh(
+            [history.outcomes.index(name) for name in names], [own.values[0] for own in estimates],
+            xerr=np.hstack([own.bars for own in estimates]), color=colour(number), ecolor=ink(),
+        )  # fmt: skip
+        history.bars.append(bars)
+        panel.name(bars, label)
+    height = 0.8 / len(history.bars)
+    for slot, bars in enumerate(history.bars):  # those of earlier calls make room
+        errors = bars.errorbar.lines[2][0]
+        segments = errors.get_segments()
+        for bar, segment in zip(bars, segments, strict=True):
+            bar.set(y=round(bar.get_center()[1]) - 0.4 + slot * height, height=height)
+            segment[:, 1] = bar.get_center()[1]
+        errors.set_segments(segments)
+    axes.set_yticks(range(len(history.outcomes)), [textwrap.fill(n, 16) for n in history.outcomes])
+    axes.set(xlim=(0, 1), ylim=(len(history.outcomes) - 0.5, -0.5))
+    panel.axis("x", Words("share of runs"))
+    panel.axis("y", Words("outcome"))
+
+
+def _spans(values: Floats, factor: float) -> bool:
     ordered = np.sort(values[np.isfinite(values)])
     return bool(
         len(ordered)

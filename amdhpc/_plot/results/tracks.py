@@ -1,16 +1,17 @@
 """Where the tracks lie, and the runs among them as seen from above."""
 
-import math
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..._analysis.analysis import Analysis
 from ..._base.arrays import Floats
 from ..._job.geometry import axes_of, track_radius
 from ..._job.schema.settings import Settings
-from ..style import add_legend, colour, look, plain
+from ..style import colour, ink, look
+from ..words import plain
+from .cases import Case
+from .panel import Panel
 
 _MOST_ENDS, _MOST_PATHS = 2000, 20
 
@@ -28,27 +29,21 @@ def placements(settings: Settings) -> list[Placement]:
             np.array([axis.middle, 0, axis.top - track_radius(settings)]),
             np.array([axis.along_x, axis.along_y, 0]),
         )
-        for name, axis in zip(["main track", *settings.crossings], axes_of(settings), strict=True)
+        for name, axis in zip(
+            ["the main track", *settings.crossings], axes_of(settings), strict=True
+        )
     ]
 
 
-def draw_tracks(axes: Axes, settings: Settings, labelled: bool = True) -> None:
+def draw_tracks(axes: Axes, settings: Settings, first_colour: int = 0) -> None:
     """In µm, once the data are drawn. The view grows to hold every crossing's middle."""
     laid = placements(settings)
     axes.update_datalim([track.middle[:2] / 1000 for track in laid])
     axes.autoscale_view()
     half = (settings.track.length or 0) / 2000
-    for number, track in enumerate(laid):
+    for number, track in enumerate(laid, first_colour):
         middle, along = track.middle[:2] / 1000, track.along[:2]
-        angle = math.degrees(math.atan2(along[1], along[0]))
-        label = f"{track.name}, plus end at {angle:.3g}°" if labelled else None
-        style: dict[str, Any] = {
-            "color": colour(number),
-            "linewidth": 3,
-            "alpha": 0.35,
-            "zorder": 1,
-            "label": label,
-        }
+        style: dict[str, Any] = {"color": colour(number), "lw": 3, "alpha": 0.35, "zorder": 1}
         if half:
             axes.plot(
                 *np.transpose([middle - half * along, middle + half * along]),
@@ -63,34 +58,28 @@ def draw_tracks(axes: Axes, settings: Settings, labelled: bool = True) -> None:
         axes.set_aspect("equal", adjustable="datalim")
 
 
-def draw_paths(axes: Axes, analysis: Analysis, point: int) -> None:
-    settings, runs = analysis.settings_at(point), analysis.runs_at(point)[:_MOST_ENDS]
+def draw_paths(panel: Panel, case: Case) -> None:
+    axes, analysis, settings = panel.axes, case.analysis, case.settings
+    runs = case.runs[:_MOST_ENDS]
     finals = runs["final_track"] if settings.crossings else np.zeros(len(runs), dtype=int)
-    recorded = [
-        analysis.trajectories[point, run]
-        for run in runs["run"].tolist()
-        if (point, run) in analysis.traces
-    ][:_MOST_PATHS]
-    for path in recorded:
-        axes.plot(
-            path.x / 1000, path.y / 1000, color="0.25", linewidth=0.4, zorder=3, rasterized=True
-        )
-    for track in np.unique(finals).tolist():
-        own = runs[finals == track]
-        axes.plot(
-            own["run_length"] / 1000,
-            own["final_y"] / 1000,
-            linestyle="none",
-            ms=2,
-            alpha=0.6,
-            **look(track),
-        )
-    draw_tracks(axes, settings)
-    remarks = [
-        f"dots: where {len(runs)} runs ended" + ", by final track" * bool(settings.crossings)
-    ]
-    remarks += ["lines: the bead's centre in recorded runs"] * bool(recorded)
-    remarks += ["dots count from where the bead had settled or landed"] * bool(
-        settings.simulation.settle_time or settings.simulation.starts_free
-    )
-    add_legend(axes, "\n".join(remarks))
+    recorded = [run for run in runs["run"].tolist() if (case.point, run) in analysis.traces]
+    thin = {"color": ink(0.75), "linewidth": 0.4}
+    for run in recorded[:_MOST_PATHS]:
+        path = analysis.trajectories[case.point, run]
+        axes.plot(path.x / 1000, path.y / 1000, zorder=3, rasterized=True, **thin)
+        panel.key("Path of the bead's centre", **thin)
+    laid = placements(settings)
+    numbers = panel.numbers(len(laid))
+    for index, (track, number) in enumerate(zip(laid, numbers, strict=True)):
+        own = runs[finals == index]
+        (dots,) = axes.plot(
+            own["run_length"] / 1000, own["final_y"] / 1000,
+            linestyle="none", ms=2.5, alpha=0.7, **look(number),
+        )  # fmt: skip
+        panel.name(dots, f"Ended on {track.name}" if settings.crossings else "End of a run")
+    draw_tracks(axes, settings, numbers[0])
+    panel.key("Track", linewidth=3, alpha=0.35)
+    if len(runs) < case["runs"]:
+        panel.notes.add(f"only the first {_MOST_ENDS} runs are drawn", case.source)
+    if settings.simulation.settle_time or settings.simulation.starts_free:
+        panel.notes.add("the dots count from where the bead had settled or landed", case.source)

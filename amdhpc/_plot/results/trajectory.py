@@ -6,17 +6,19 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 from matplotlib.ticker import MaxNLocator
 
-from ..._analysis.analysis import Analysis
 from ..._analysis.scene import Scene
 from ..._base.arrays import Floats
 from ..._job.geometry import track_radius
-from ..style import colour, new_figure, plain
+from ..style import colour, ink, new_figure
+from ..words import capital, column_words, plain
+from .cases import Case
 from .tracks import draw_tracks, placements
 
 
-def trajectory_figure(analysis: Analysis, point: int, run: int) -> Figure:
-    path, settings = analysis.trajectories[point, run], analysis.settings_at(point)
-    title = f"point {point}, run {run}"
+def trajectory_figure(case: Case, run: int, point_title: str) -> Figure:
+    analysis, settings = case.analysis, case.settings
+    path = analysis.trajectories[case.point, run]
+    title = f"{point_title}, run {run}" if point_title else f"Run {run}"
     # A partial result may lack the run's row, and these views need nothing of it.
     scene = Scene(path, settings, analysis.rows[:0], title)
     if not path.bound.any() and settings.simulation.starts_free:
@@ -37,17 +39,17 @@ def trajectory_figure(analysis: Analysis, point: int, run: int) -> Figure:
     if trapped:
         panels[1].sharex(position)
         force = settings.trap.stiffness * (path.x - settings.trap.position)
-        panels[1].plot(path.time, force, color="black", linewidth=0.7)
-        panels[1].set_ylabel("trap force (pN)")
+        panels[1].plot(path.time, force, color=ink(), linewidth=0.7)
+        panels[1].set_ylabel("Trap force (pN)")
     if settings.bead.is_point:
         panels[-1].sharex(position)
         _draw_forces(panels[-1], scene)
         return figure
     frame = int(np.argmax(path.bound))
     if cylinder:
-        panels[-3].plot(path.x / 1000, path.y / 1000, color="black", linewidth=0.5)
-        panels[-3].set_title("from above")
-        draw_tracks(panels[-3], settings, labelled=False)
+        panels[-3].plot(path.x / 1000, path.y / 1000, color=ink(), linewidth=0.5)
+        panels[-3].set_title("From above")
+        draw_tracks(panels[-3], settings)
         _draw_view(panels[-2], scene, frame, 1)
     _draw_view(panels[-1], scene, frame, 0)
     return figure
@@ -65,23 +67,26 @@ def _draw_forces(axes: Axes, scene: Scene) -> None:
             time[bonds["frame"][own]], bonds["force_x"][own], ".", ms=1.2, color=colour(s),
             rasterized=True,
         )  # fmt: skip
-    axes.set(xlabel="time (s)", ylabel="each motor's pull (pN)")
+    axes.set(xlabel="Time (s)", ylabel="Each motor's pull (pN)")
 
 
 def _draw_progress(position: Axes, bound: Axes, scene: Scene) -> None:
     bound.sharex(position)
     path, settings, bonds, heads = scene.path, scene.settings, scene.path.bonds, scene.linkers[:, 0]
+    x = column_words("x").sized_for(path.x)
     for s, name in enumerate(settings.motors):
         own = bonds["species"] == s
         position.plot(
-            path.time[bonds["frame"][own]], heads[own, 0] / 1000, ".", ms=1.2, color=colour(s),
-            label=f"heads of {plain(name)}", rasterized=True,
+            path.time[bonds["frame"][own]], heads[own, 0] / x.size, ".", ms=1.2, color=colour(s),
+            label=f"Heads of {plain(name)}", rasterized=True,
         )  # fmt: skip
         counts = np.bincount(bonds["frame"][own], minlength=len(path.time))
         bound.step(path.time, counts, where="post", color=colour(s), linewidth=0.8)
-    position.plot(path.time, path.x / 1000, color="black", linewidth=0.7, label=_cargo(scene))
-    position.set_ylabel("x (µm)")
-    bound.set(xlabel="time (s)", ylabel="bound motors", ylim=(0, None))
+    position.plot(
+        path.time, path.x / x.size, color=ink(), linewidth=0.7, label=capital(_cargo(scene))
+    )
+    position.set_ylabel(x.label)
+    bound.set(xlabel="Time (s)", ylabel="Bound motors", ylim=(0, None))
     bound.yaxis.set_major_locator(MaxNLocator(integer=True))
 
 
@@ -93,8 +98,10 @@ def _draw_view(axes: Axes, scene: Scene, frame: int, across: int) -> None:
     def seen(places: Floats) -> Floats:
         return np.array([places[..., across] - centre[across], places[..., 2]])
 
-    axes.add_patch(Circle((0, centre[2]), radius, facecolor="0.92", edgecolor="0.5", linewidth=0.8))
-    axes.plot(*seen(anchors), ".", color="0.55", ms=2.5)
+    axes.add_patch(
+        Circle((0, centre[2]), radius, facecolor=ink(0.08), edgecolor=ink(0.5), linewidth=0.8)
+    )
+    axes.plot(*seen(anchors), ".", color=ink(0.45), ms=2.5)
     now = path.bonds["frame"] == frame
     ends = scene.linkers[now]
     for linker, s in zip(ends, path.bonds["species"][now], strict=True):
@@ -104,14 +111,14 @@ def _draw_view(axes: Axes, scene: Scene, frame: int, across: int) -> None:
         if abs(track.along[across]) > 0.05:
             thickness = max(track_radius(settings), 3)
             axes.axhspan(
-                place[2] - thickness, place[2] + thickness, color="0.3", alpha=0.5, linewidth=0
+                place[2] - thickness, place[2] + thickness, color=ink(0.7), alpha=0.5, linewidth=0
             )
         else:
             axes.add_patch(
-                Circle(tuple(seen(place)), track_radius(settings), color="0.3", zorder=1.5)
+                Circle(tuple(seen(place)), track_radius(settings), color=ink(0.7), zorder=1.5)
             )
     if settings.fluid.wall:
-        axes.axhline(0, color="black", linewidth=1)
+        axes.axhline(0, color=ink(), linewidth=1)
     # Enough of the bead to show its linkers, and the track that is nearest.
     closest = min(nearest, key=lambda place: float(np.linalg.norm(place - centre)))
     toward = (closest - centre) / np.linalg.norm(closest - centre)
@@ -123,6 +130,6 @@ def _draw_view(axes: Axes, scene: Scene, frame: int, across: int) -> None:
     half = max(-low[0], high[0], 350, high[1] - bottom)
     axes.set(
         xlim=(-half, half), ylim=(bottom, max(high[1], bottom + 0.65 * half)), aspect="equal",
-        xlabel=f"{'xy'[across]} from the bead's centre (nm)", ylabel="z (nm)",
-        title=f"{('side', 'end')[across]} view at {path.time[frame]:.3g} s",
+        xlabel=f"{'xy'[across]} from the bead's centre (nm)", ylabel="Height z (nm)",
+        title=f"{('Side', 'End')[across]} view at {path.time[frame]:.3g} s",
     )  # fmt: skip

@@ -1,0 +1,96 @@
+"""What a figure compares: points of one result or of several, and their names in a legend."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ..._analysis.analysis import Analysis
+from ..._base.arrays import Array
+from ..._input.section import KeyPath
+from ..._job.plan import Plan
+from ..._job.schema.settings import Settings
+from ..words import capital, plain, point_words
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    analysis: Analysis
+    name: str = ""  # of its file, where it is drawn with others
+
+    @property
+    def cases(self) -> list["Case"]:
+        """The points with rows, be they only of beads that never landed."""
+        return [Case(self, p) for p, rows in enumerate(self.analysis.by_point) if len(rows)]
+
+
+@dataclass(frozen=True)
+class Case:
+    source: Source
+    point: int
+
+    @property
+    def analysis(self) -> Analysis:
+        return self.source.analysis
+
+    @property
+    def plan(self) -> Plan:
+        return self.analysis.plan
+
+    @property
+    def settings(self) -> Settings:
+        return self.analysis.settings_at(self.point)
+
+    @property
+    def values(self) -> dict[KeyPath, Any]:
+        return self.plan.points[self.point].values
+
+    @property
+    def runs(self) -> Array:
+        """Without beads that never landed."""
+        return self.analysis.runs_at(self.point)
+
+    def has(self, column: str) -> bool:
+        return column in self.analysis.statistics
+
+    def __getitem__(self, column: str) -> Any:
+        """This point's cell of the summary."""
+        return self.analysis.statistics[column].values[self.point]
+
+    def bound(self, column: str) -> int:
+        """1 if that cell is a lower bound, -1 if an upper one, or else 0."""
+        return int(self.analysis.bounds[column][self.point])
+
+
+def cases_at(analysis: Analysis, points: Sequence[int]) -> list[Case]:
+    source = Source(analysis)
+    return [Case(source, point) for point in points]
+
+
+def by_source(cases: Sequence[Case]) -> dict[Source, list[Case]]:
+    groups: dict[Source, list[Case]] = {}
+    for case in cases:
+        groups.setdefault(case.source, []).append(case)
+    return groups
+
+
+def labels_of(cases: Sequence[Case], omit: Sequence[KeyPath] = ()) -> list[str]:
+    """Each one's file, and the swept values that tell it from the others of that file."""
+    labels = {}
+    for source, own in by_source(cases).items():
+        words = point_words(source.analysis.plan, [case.point for case in own], omit)
+        for case, text in zip(own, words, strict=True):
+            labels[case] = (
+                joined(plain(source.name, spaced=False), text) if source.name else capital(text)
+            )
+    return [labels[case] for case in cases]
+
+
+def title_of(case: Case) -> str:
+    """For a figure of this point alone."""
+    cases = case.source.cases
+    cases += [case] * (case not in cases)
+    return labels_of(cases)[cases.index(case)]
+
+
+def joined(*parts: str) -> str:
+    return ", ".join(filter(None, parts))

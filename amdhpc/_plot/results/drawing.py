@@ -1,0 +1,116 @@
+"""From results and names to finished figures."""
+
+import functools
+from collections.abc import Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..._base.errors import InputError
+from ..style import blank_figure, fix_fonts, is_default, new_figure, panel_size, styled
+from .cases import Source, by_source
+from .choice import defaults_of, overview_of
+from .families import FAMILIES
+from .gallery import Entry, entries_of
+from .legends import legend_beneath, legend_inside
+from .notes import Notes, listed
+from .panel import Panel, wrap_labels, wrapped
+
+_ROW_HEIGHT = 2.9  # inches, of the overview
+
+
+class Gallery:
+    """The figures of one result, or of several over each other."""
+
+    def __init__(self, sources: Sequence[Source]) -> None:
+        self.notes, self._sources = Notes(), sources
+        self._parts = entries_of(sources)
+        cases = [case for source in sources for case in source.cases]
+        shows = FAMILIES["overview"].shows
+        overview = Entry("overview", "overview", shows, cases, make=self._overview)
+        self.entries = [overview, *self._parts] if self._parts else []
+
+    @functools.cached_property
+    def defaults(self) -> list[Entry]:
+        return self.entries[:1] + defaults_of(self._parts)
+
+    def figure(self, entry: Entry, label: str | None = None) -> Figure:
+        self._begin(entry)
+        with styled():
+            if entry.make:
+                return entry.make()
+            figure, (axes,) = new_figure()
+            width, height = panel_size()
+            legend = self._fill(axes, entry, width, height, label).entries()
+            _grow(figure, legend_beneath(axes, legend, width))
+        return figure
+
+    def draw_into(self, axes: Axes, entry: Entry, label: str | None = None) -> None:
+        """In the style that the user's axes have."""
+        if not entry.draw:
+            raise InputError(
+                f"ax: {entry.name} has several panels, so it cannot go into one axes; leave ax out, "
+                "and you get a figure of its own"
+            )
+        self._begin(entry)
+        panel = Panel(axes, self.notes, label)
+        entry.draw(panel)
+        panel.finish(entry.cases)
+        legend_inside(axes, panel.entries())
+
+    def _begin(self, entry: Entry) -> None:
+        self.notes.figure = entry.name
+        self.notes.unfinished(entry.cases)
+        self._note_limits(entry)
+
+    def _note_limits(self, entry: Entry, subject: str = "it") -> None:
+        for note in entry.notes:
+            self.notes.add(note)
+        if len(self._sources) == 1:
+            return
+        if entry.apart:
+            self.notes.add("this kind of figure cannot be overlaid, so each result has its own")
+        family = [case for e in self.entries if e.family == entry.family for case in e.cases]
+        if absent := [source.name for source in self._sources if source not in by_source(family)]:
+            self.notes.add(f"{listed(absent)} could not be overlaid, having no data for {subject}")
+
+    def _fill(
+        self, axes: Axes, entry: Entry, width: float, height: float, label: str | None = None
+    ) -> Panel:
+        assert entry.draw
+        panel = Panel(axes, self.notes, label)
+        entry.draw(panel)
+        panel.finish(entry.cases)
+        wrap_labels(axes, width, height)
+        axes.set_title(wrapped(entry.title, width, "axes.titlesize"))
+        return panel
+
+    def _overview(self) -> Figure:
+        parts = overview_of(self._parts)
+        columns = min(2, len(parts))
+        count = -(-len(parts) // columns)
+        figure = blank_figure(count, columns, _ROW_HEIGHT)
+        figure.set_layout_engine("constrained", wspace=0.06, hspace=0.04)
+        width, height = figure.get_size_inches() / (columns, count)
+        grid, heights = figure.add_gridspec(count, 1), []
+        for number in range(count):
+            row, panels = figure.add_subfigure(grid[number]), []
+            for place, entry in enumerate(parts[number * columns :][:columns], 1):
+                axes = row.add_subplot(1, columns, place)
+                fix_fonts(axes)
+                self._note_limits(entry, entry.family)
+                panels.append(self._fill(axes, entry, width, height))
+            if all(panel.series_labels == panels[0].series_labels for panel in panels):
+                shared = {label: artist for p in panels for label, artist in p.entries().items()}
+                heights.append(legend_beneath(row, shared, columns * width))
+            else:
+                heights.append(max(legend_beneath(p.axes, p.entries(), width) for p in panels))
+        grid.set_height_ratios([height + extra for extra in heights])
+        _grow(figure, sum(heights))
+        return figure
+
+
+def _grow(figure: Figure, inches: float) -> None:
+    """To make room for a legend, unless the user has chosen the size."""
+    if is_default("figure.figsize"):
+        figure.set_figheight(figure.get_figheight() + inches)

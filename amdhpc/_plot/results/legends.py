@@ -1,0 +1,53 @@
+"""Where a legend goes: beneath its axes, where it hides nothing."""
+
+import textwrap
+from collections.abc import Mapping
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.figure import SubFigure
+from matplotlib.transforms import ScaledTranslation
+
+from ..style import is_default, points
+
+CHARACTER_WIDTH = 0.55  # of the font's size
+_HANDLE = 8  # characters' worth, with the space between columns
+
+
+def legend_inside(axes: Axes, entries: Mapping[str, Any]) -> None:
+    if entries:
+        axes.legend(list(entries.values()), list(entries))
+
+
+def legend_beneath(owner: Axes | SubFigure, entries: Mapping[str, Any], width: float) -> float:
+    """For an axes or a row of them, so many inches wide. Returns the inches that it takes up."""
+    if not entries:
+        return 0
+    if isinstance(owner, Axes) and not is_default("legend.loc"):
+        legend_inside(owner, entries)
+        return 0
+    size = points("legend.fontsize")
+    room = max(20, int(72 * (width - 0.4) / (CHARACTER_WIDTH * size)))
+    labels = [textwrap.fill(label, room - _HANDLE, break_on_hyphens=False) for label in entries]
+    most = max(1, room // (_HANDLE + max(map(len, labels))))
+    rows = -(-len(labels) // most)
+    columns = -(-len(labels) // rows)
+    if isinstance(owner, Axes):
+        drop = ScaledTranslation(0, -_depth_of_x_axis(owner), owner.figure.dpi_scale_trans)
+        owner.legend(
+            list(entries.values()), labels, ncols=columns, loc="upper center", borderaxespad=0,
+            bbox_to_anchor=(0.5, 0), bbox_transform=owner.transAxes + drop,
+        )  # fmt: skip
+    else:
+        owner.legend(list(entries.values()), labels, ncols=columns, loc="outside lower center")
+    return (rows + sum(label.count("\n") for label in labels)) * 1.6 * size / 72
+
+
+def _depth_of_x_axis(axes: Axes) -> float:
+    """In inches, with its ticks and its label."""
+    lines = 1 + axes.get_xlabel().count("\n")
+    pads = sum(
+        mpl.rcParams[name] for name in ("xtick.major.size", "xtick.major.pad", "axes.labelpad")
+    )
+    return float(pads + 1.25 * (points("xtick.labelsize") + lines * points("axes.labelsize"))) / 72

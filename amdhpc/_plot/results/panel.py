@@ -1,0 +1,132 @@
+"""One axes while a figure is drawn into it: its colours, units, legend and notes."""
+
+import contextlib
+import textwrap
+from collections.abc import Iterator, Sequence
+from typing import Any, Literal
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+from numpy.typing import ArrayLike
+
+from ..._advice.premises import NoTheory
+from ..style import colour, ink, points
+from ..words import Words
+from .cases import Case, labels_of
+from .curves import Curve
+from .history import Call, history_of
+from .legends import CHARACTER_WIDTH
+from .notes import Notes
+
+Direction = Literal["x", "y"]
+
+
+class Panel:
+    def __init__(self, axes: Axes, notes: Notes, label: str | None = None) -> None:
+        self.axes, self.notes, self.history = axes, notes, history_of(axes)
+        self._call = Call(label)
+        self._earlier_x = axes.get_xlabel() if self.history.calls else ""
+        self.history.calls.append(self._call)
+
+    def numbers(self, count: int) -> range:
+        """Of the next series, which choose their colours and markers."""
+        self.history.colours_used += count
+        return range(self.history.colours_used - count, self.history.colours_used)
+
+    def each(self, cases: Sequence[Case]) -> list[tuple[Case, int, str]]:
+        """With its number and its label."""
+        return list(zip(cases, self.numbers(len(cases)), labels_of(cases), strict=True))
+
+    def name(self, artist: Any, label: str) -> None:
+        """A series for the legend. One without a label gets it when another result joins it."""
+        artist.set_label(label)
+        self._call.series.append((artist, label))
+
+    def key(self, label: str, **style: Any) -> None:
+        """Explains a kind of line or mark that all series share."""
+        self.history.keys.setdefault(label, Line2D([], [], **{"color": ink(0.7), **style}))
+
+    def axis(self, direction: Direction, words: Words, values: ArrayLike = ()) -> Words:
+        """Labels it in a unit that suits these values. Divide them by the size of that unit."""
+        sized = self.history.units.setdefault((direction, words.unit), words.sized_for(values))
+        sized = sized._replace(name=words.name)
+        self.axes.set(**{f"{direction}label": sized.label})
+        return sized
+
+    def count_along_x(self) -> None:
+        ticks = MaxNLocator("auto", integer=True, min_n_ticks=1, steps=[1, 2, 5, 10])
+        self.axes.xaxis.set_major_locator(ticks)
+
+    def include_zero(self, flush: bool = False) -> None:
+        """In y. If `flush`, the axis starts there, without a margin."""
+        self.axes.update_datalim([(0, 0)], updatex=False)
+        if flush:
+            for artist in (*self.axes.lines, *self.axes.patches):
+                artist.sticky_edges.y.append(0)
+        self.axes.autoscale_view()
+
+    def mark_zero(self) -> None:
+        """A faint line at y = 0, where the sign matters."""
+        self.axes.axhspan(0, 0, edgecolor=ink(0.25), linewidth=0.6, zorder=0)
+
+    def theory(self, curve: Curve, number: int, **style: Any) -> None:
+        self.axes.plot(curve.x, curve.y, color=colour(number), **style)
+        self.key(curve.name, **style)
+        if curve.caveat:
+            self.notes.add(curve.caveat)
+
+    @contextlib.contextmanager
+    def trying_theory(self, case: Case) -> Iterator[None]:
+        """Says why, if a curve has to be left out."""
+        try:
+            yield
+        except ValueError as error:
+            reason = error if isinstance(error, NoTheory) else "there are too few data to fit it"
+            self.notes.no_theory(str(reason), case.source)
+
+    def finish(self, cases: Sequence[Case]) -> None:
+        axes = self.axes
+        if not self._call.series:
+            self.notes.add("there are too few data to draw anything")
+        if self._earlier_x not in ("", axes.get_xlabel()):
+            self.notes.add(f"the axes showed {self._earlier_x!r} before, which is another quantity")
+        self._call.quantity = axes.get_ylabel().partition(" (")[0]
+        self._call.describe(cases)
+        self.history.relabel()
+        self.history.witnesses = [*axes.lines, *axes.patches, *axes.collections]
+        plain_log_ticks(axes)
+
+    @property
+    def series_labels(self) -> list[str]:
+        return [label for _, label in self._call.series]
+
+    def entries(self) -> dict[str, Any]:
+        """Of the legend: our series, then what the user drew, then the keys."""
+        ours = [artist for call in self.history.calls for artist, _ in call.series]
+        shown, _ = self.axes.get_legend_handles_labels()
+        ordered = [a for a in ours if any(a is b for b in shown)] + shown
+        return {artist.get_label(): artist for artist in ordered} | self.history.keys
+
+
+def plain_log_ticks(axes: Axes) -> None:
+    """0.1 and 20 in place of powers of ten, and enough of them on a short axis."""
+    for axis in (axes.xaxis, axes.yaxis):
+        low, high = sorted(axis.get_view_interval())
+        if axis.get_scale() == "log" and low > 1e-5 and high < 1e6:
+            decades = np.log10(high / low)
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5) if decades < 2 else (1,)))
+            axis.set_major_formatter("{x:g}")
+            axis.set_minor_formatter("{x:g}" if decades < 0.5 else NullFormatter())
+
+
+def wrap_labels(axes: Axes, width: float, height: float) -> None:
+    """To fit a panel of so many inches."""
+    for text, inches in ((axes.xaxis.label, width), (axes.yaxis.label, height)):
+        text.set_text(wrapped(text.get_text(), inches, "axes.labelsize"))
+
+
+def wrapped(text: str, inches: float, size: str) -> str:
+    characters = 0.88 * 72 * inches / (CHARACTER_WIDTH * points(size))
+    return textwrap.fill(text, max(12, int(characters)), break_long_words=False)
