@@ -93,7 +93,7 @@ def new_figure(
 def fix_fonts(axes: Axes) -> None:
     """Ticks are made when first needed, which may be after the style has been left."""
     for axis in (axes.xaxis, axes.yaxis):
-        axis.set_tick_params(which="both", labelsize=points(f"{axis.axis_name}tick.labelsize"))  # type: ignore[attr-defined]
+        axis.set_tick_params(which="both", labelsize=points(f"{axis.axis_name}tick.labelsize"))
 
 
 def points(setting: Any) -> float:

@@ -235,7 +235,7 @@ def _key_name(plan: Plan, path: KeyPath) -> str:
         poisson = plan.settings.motors[member].count_distribution == "poisson"
         return "mean " * poisson + f"number of {_motors(member)}"
     assisted = rest[0] == "assisted"
-    key, *constant = rest[assisted:]
+    key, *constant = rest[int(assisted) :]
     name = "assisted " * assisted + _KEYS[f"{section}.{key}"]
     if constant:
         name = f"constant {plain(constant[0])} in the {name}"

@@ -31,9 +31,7 @@ def test_every_observable_has_a_labelled_figure():
         assert not figure.texts
         assert not any(axes.texts for axes in figure.axes)
     legend = figures["bound_by_species_point_0"].axes[0].get_legend()
-    assert legend.get_texts()[0].get_text() == ODD_NAME.replace(
-        "$", r"\$"
-    )
+    assert legend.get_texts()[0].get_text() == ODD_NAME.replace("$", r"\$")
     assert figures["sweep_mean_bound_0"]._repr_png_().startswith(b"\x89PNG")
 
 

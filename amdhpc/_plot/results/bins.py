@@ -90,7 +90,7 @@ def _covering(rows: Sequence[Stored], start: float, width: float) -> Floats:
     low, high = min(row.edges[0] for row in rows), max(row.edges[-1] for row in rows)
     width *= math.ceil((high - low) / width / _MOST_STORED_BINS)
     first, last = (low - start) / width + _ROUNDING, (high - start) / width - _ROUNDING
-    return start + width * np.arange(math.floor(first), math.ceil(last) + 1)
+    return np.asarray(start + width * np.arange(math.floor(first), math.ceil(last) + 1))
 
 
 def bins_to_join(counts: Floats) -> int:

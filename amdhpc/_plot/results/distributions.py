@@ -46,7 +46,7 @@ class _Row(NamedTuple):
     def stored(self, name: str) -> Stored:
         layout = self.case.plan.layouts[name]
         edges = np.log(layout.edges) if layout.logarithmic else layout.edges
-        return Stored(edges, self.case.analysis.batches(name)[(slice(None), *self.place)])
+        return Stored(edges, np.moveaxis(self.case.analysis.batches(name), 0, -2)[self.place])
 
 
 def _quantity(panel: Panel, name: str, cases: Sequence[Case]) -> Words:

@@ -30,7 +30,7 @@ class _Abscissa(NamedTuple):
 
     def places(self, series: Series) -> Array:
         if self.size:
-            return np.array(series.places) / self.size
+            return np.array([place / self.size for place in series.places])
         plan = series.first.plan
         return np.array([capital(value_words(plan, series.along, at)) for at in series.places])
 

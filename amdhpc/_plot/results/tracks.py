@@ -63,7 +63,7 @@ def draw_paths(panel: Panel, case: Case) -> None:
     runs = case.runs[:_MOST_ENDS]
     finals = runs["final_track"] if settings.crossings else np.zeros(len(runs), dtype=int)
     recorded = [run for run in runs["run"].tolist() if (case.point, run) in analysis.traces]
-    thin = {"color": ink(0.75), "linewidth": 0.4}
+    thin: dict[str, Any] = {"color": ink(0.75), "linewidth": 0.4}
     for run in recorded[:_MOST_PATHS]:
         path = analysis.trajectories[case.point, run]
         axes.plot(path.x / 1000, path.y / 1000, zorder=3, rasterized=True, **thin)
