@@ -66,7 +66,7 @@ class Search:
             solution, used = answer.solution, self._runs_within(box)
             cut, doubts = self._cut_share(number, solution), []
             if cut > _CUT:
-                doubts.append("its runs were stopped too soon")
+                doubts.append("its simulated runs were too short for the data")
             if any(map(any, map(open_sides, study.unknowns, box, solution.estimates[:, 1:]))):
                 doubts.append("the best values were still moving")
             rejections = (rejections + 1) * (number > 1 and solution.p_value < _REJECTED)
@@ -105,7 +105,7 @@ class Search:
             f"{unknown.name} from {unknown.words(own.low)} to {unknown.words(own.high)}"
             for unknown, own in zip(self._study.unknowns, box, strict=True)
         )
-        self._tell(f"Round {number}: {plan.size}{' (found)' * bool(ledger)}; {ranges}")
+        self._tell(f"Round {number}: {plan.size}{' (already simulated)' * bool(ledger)}; {ranges}")
         ledger = ledger or self._rounds.simulated(number, plan)
         if self._seed is None:
             self._seed = ledger.plan.seed

@@ -103,7 +103,7 @@ def _with_conditions(
     for path, own in conditions.items():
         if own.scaled and path not in [unknown.path for unknown in unknowns]:
             raise InputError(
-                f"--scaled: its factor is an unknown too; give the range of the key, as in --free "
+                "--scaled: the factor has to be estimated too; give the range of the key, as in --free "
                 f"'{own.key}=LOW..HIGH', or that of the factor, as in --free '{own.name}=LOW..HIGH'"
             )
     joined = []
@@ -119,7 +119,9 @@ def _with_conditions(
         elif not condition.scaled:
             raise InputError(f"--free {key}: --by gives its value for each row; leave one out")
         elif unknown.column and not folded(condition.column).startswith(folded(unknown.column)):
-            raise InputError(f"--free {unknown.name}: --scaled calls its factor {condition.name}")
+            raise InputError(
+                f"--free {unknown.name}: --scaled calls its factor {condition.name}; use that name"
+            )
         else:
             levels = [group.levels[unknown.path] for group in groups]
             joined.append(as_factor(unknown, condition.column, levels))

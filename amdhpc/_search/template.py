@@ -51,7 +51,7 @@ class Template:
             changes[dotted(path)] = shown = self.plan.kinds[path].dump(last)
             if strict and any(point.values[path] != last for point in self.plan.points):
                 raise InputError(
-                    f"the job sweeps {dotted(path)}, which is not free; give it a range with "
+                    f"the job sweeps {dotted(path)}, which is not being estimated; give it a range with "
                     f"--free, hold it as with --at '{dotted(path)}={shown}', or remove its sweep"
                 )
         problems = Problems("the job")
@@ -89,7 +89,7 @@ class Template:
         except InputError as error:
             fault = re.sub(r"^job: (sweep\.)?", "", str(error).splitlines()[0])
             raise InputError(
-                f"--free: the job cannot run over all of the range: {fault}. Mend the job, or "
+                f"--free: the job cannot run over all of the range: {fault}. Correct the job, or "
                 "narrow the range"
             ) from None
 

@@ -97,7 +97,9 @@ class Unknown:
 def unknowns_of(free: Mapping[str, Any], settings: Settings) -> list[Unknown]:
     """`settings` have their presets filled in."""
     if not isinstance(free, Mapping) or not free:
-        raise InputError(f"--free: name the keys to estimate, each with its range, as in {EXAMPLE}")
+        raise InputError(
+            f"--free: to fit a job, name the keys to estimate, each with its range, as in {EXAMPLE}"
+        )
     if len(free) > MOST_KEYS:
         raise InputError(
             f"--free: a search takes up to {MOST_KEYS} keys, not {len(free)}; give the others "
@@ -119,7 +121,7 @@ def _unknown(name: str, given: Any, settings: Settings) -> Unknown:
     if not isinstance(kind, Number):
         raise InputError(
             f"--free {key}: only a number can be estimated; fit a job with each of its values "
-            f"({kind.allowed()}), and compare their p"
+            f"({kind.allowed()}), and compare their goodness of fit"
         )
     if path[0] == "simulation" and path[1] in _THE_SEARCH_SETS:
         raise InputError(f"--free {key}: the search sets this itself; free a key of the model")
@@ -133,7 +135,7 @@ def _unknown(name: str, given: Any, settings: Settings) -> Unknown:
 
 
 def _why_not_free(key: str, settings: Settings) -> str:
-    problems, reason = Problems(""), "is no key"
+    problems, reason = Problems(""), "is not a key"
     try:
         parse_sweep({key: 0}, settings, problems)
         problems.raise_any()
@@ -147,7 +149,7 @@ def _ends(given: Any, kind: Number) -> list[Any]:
     ends = given.split("..") if isinstance(given, str) and "..." not in given else given
     if not is_list(ends) or len(ends) != 2 or "" in ends:
         example = f"1..5 {kind.unit}".strip()
-        raise ValueError(f"{shortened(given)} is no range; give both ends, as in '{example}'")
+        raise ValueError(f"{shortened(given)} is not a range; give both ends, as in '{example}'")
     low, high = (end.strip() if isinstance(end, str) else end for end in ends)
     number = r"[-+−]?[\d.]+(?:[eE][-+]?\d+)?"
     if re.fullmatch(number, str(low)) and (
@@ -163,7 +165,7 @@ def _checked_range(low: Any, high: Any, multiple: int) -> Range:
     if not low < high or not math.isfinite(high - low):
         raise ValueError("the first end must be the smaller one; write LOW..HIGH")
     if high - low < 1e-6 * max(abs(low), abs(high)):
-        raise ValueError("the ends are all but equal; widen the range")
+        raise ValueError("the ends are nearly equal; widen the range")
     if multiple:
         low, high = multiple * math.ceil(low / multiple), multiple * math.floor(high / multiple)
         if low >= high:

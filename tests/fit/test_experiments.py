@@ -149,7 +149,7 @@ def test_conditions_share_the_other_keys_and_those_not_simulated_are_left_out(ra
     assert error_of(fit, RATE) == pytest.approx(450**-0.5, rel=0.15)
     assert fit.left_out == {
         "under a condition that was not simulated": 20,
-        "at F = 2 pN, which has too few": 3,
+        "at F = 2 pN, which has too few runs": 3,
     }
     assert "F has 0 to 5 pN, and load.force has 0 to 3 pN" in fit.warnings[0]
     assert "Conditions: 150 at F = 0 pN; 150 at F = 1.4 pN; 150 at F = 3 pN." in repr(fit)

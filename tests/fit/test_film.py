@@ -53,6 +53,7 @@ def test_tracks_fit_alike_from_their_frames_and_from_their_table(cli):
     done = cli("fit", "sweep.h5", "frames.csv", *words, "--interval", "0.08 s")
     assert "set observe.camera.interval" in done.stderr
     assert "and a trap" in cli("fit", "sweep.h5", "frames.csv", "--as", "peak_force").stderr
+    assert "measurements: sweep.h5 frames.csv" in cli("fit", "frames.csv", "sweep.h5").stderr
 
 
 def test_a_fit_sees_every_column_as_the_table_of_tracks_has_it():
@@ -82,7 +83,7 @@ def test_a_count_of_pauses_is_cut_alike_on_both_sides_or_warned_of():
     unmarked = results.fit(pauses)
     assert_near(unmarked, PAUSE, 0.25)
     assert np.ptp(unmarked.interval[PAUSE]) < 0.3
-    assert "not told which measured ones were" in repr(unmarked)
+    assert "no measured one is marked as such" in repr(unmarked)
     ((whole, share, *_),) = (curve.model for curve in curves_of(unmarked._answer))
     assert whole[:3].tolist() == [0, 0, 1]
     assert share[1] == share[2] == pytest.approx(np.mean(table["pauses"] > 0), abs=0.03)

@@ -20,8 +20,8 @@ STALL = "motors.kinesin.stall_force"
         ({}, [3, -1, 0, 4], [3, 0, 4], [5, 2], None),
         ({}, [-3, 1, -4], [-3, -4], [5, 2], None),
         (MINUS, [3, 4], [3, 4], [-6], None),
-        (OPPOSED, [0.3, 0.4], [0.3, 0.4], [5, 6, 2], "taken as sizes"),
-        (OPPOSED, [-3, -4], [-3, -4], [-5, -6, -2], "taken as sizes"),
+        (OPPOSED, [0.3, 0.4], [0.3, 0.4], [5, 6, 2], "compared without their signs"),
+        (OPPOSED, [-3, -4], [-3, -4], [-5, -6, -2], "compared without their signs"),
         (OPPOSED, [3, -4], [3, -4], [5, -6, 2], "signs count"),
     ],
 )
@@ -46,4 +46,6 @@ def test_swings_the_other_way_do_not_lower_the_simulated_pulls(swings):
     assert fit.estimate[STALL] == pytest.approx(5, abs=high - low)  # which is four errors
     assert high - low < 0.3
     assert fit.p_value > 0.01
-    assert fit.left_out == ({"with the peak the other way": swings} if swings else {})
+    assert fit.left_out == (
+        {"with a peak force against the motors' direction": swings} if swings else {}
+    )

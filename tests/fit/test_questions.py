@@ -197,12 +197,47 @@ def test_counts_of_scattered_values_are_no_histogram(ask):
 
 
 def test_a_negative_duration_is_no_short_run(ask):
-    durations = [*LENGTHS / 800, -1, -999]
+    durations = [*LENGTHS / 800, -1, -2]
     answer = ask(durations, quantity="duration")
     assert measured(answer, "duration") == durations[:-2]
     assert answer.left_out == {"with duration below 0": 2}
     assert "duration is never negative" in answer.warnings[0]
     assert ask(durations, quantity="duration", min=0.1).left_out == {"below --min": 2}
+
+
+@pytest.mark.parametrize("heading", [None, "Length (nm)"], ids=["list", "file"])
+@pytest.mark.parametrize("mark", [-1, -999, -9999, 99999])
+def test_a_mark_for_a_missing_value_is_no_run(ask, heading, mark):
+    answer = ask([mark, *LENGTHS, mark], heading, min="50 nm")
+    assert measured(answer) == LENGTHS.tolist()
+    assert answer.left_out == {f"marked with {mark} as missing": 2}
+    assert (answer.window, len(answer.warnings)) == (Window(50), 1)
+    assert re.search(f"{mark} in .* is taken to mean 'missing'", answer.warnings[0])
+
+
+@pytest.mark.parametrize(
+    ("more", "marked"),
+    [
+        ([999], 0),
+        ([-1, -8], 0),
+        ([-999, -700], 0),
+        ([-999] * 3 + [-700], 0),
+        ([-999] * 4 + [-700], 4),
+    ],
+)
+def test_a_value_among_its_like_is_a_mark_only_if_it_repeats(ask, more, marked):
+    assert sum(ask([*LENGTHS, *more]).left_out.values()) == marked
+
+
+def test_a_limit_can_name_a_column_of_another_name(ask):
+    table = {"Way (um)": LENGTHS / 1000, "duration": BOTH["duration"]}
+    answer = ask(table, column="duration", detect="Way as run_length>=0.4 um")
+    assert measured(answer, "duration") == BOTH["duration"][3:].tolist()
+    assert first_point(answer, "duration") == pytest.approx(np.arange(400, 1001, 10) / 800)
+    with pytest.raises(InputError, match=re.escape("as in 'Way as QUANTITY>=0.4 um', with one")):
+        ask(table, column="duration", detect="Way>=0.4 um")
+    with pytest.raises(InputError, match="--detect: no column 'Path'"):
+        ask(table, column="duration", detect="Path as run_length>=0.4 um")
 
 
 def test_at_is_a_mapping_or_the_command_s_text(results):
@@ -283,7 +318,7 @@ def test_limits_bound_the_size_if_over_a_twentieth_lie_beyond_minus_min(
     assert answer.window == Window(least, inf, both_ways)
     assert (
         answer.notes
-        == ["The measured runs go both ways, so the limits bound their size."] * both_ways
+        == ["The measured runs go both ways, so the limits apply in each direction."] * both_ways
     )
 
 
@@ -299,12 +334,12 @@ def test_the_upper_limit_goes_if_all_that_reach_it_are_censored(ask, cut, most):
         ({"quantity": "speed"}, "--as: ... needs observe.camera in the job"),
         ({"unit": "s"}, "--unit, for run_length: ... wrong kind of unit"),
         ({"heading": "x (s)"}, "the column 'x (s)', as run_length: ... wrong kind of unit"),
-        ({"min": nan}, "--min: NaN is no limit"),
+        ({"min": nan}, "--min: NaN is not a limit"),
         ({"max": "3 s"}, "--max: "),
         ({"max": [3]}, "--max: "),
         ({"min": 300, "max": "0.3 um"}, "--min must be smaller than --max"),
         ({"values": BOTH, "min": 3}, "--min: with several columns, ... --detect"),
-        ({"values": BOTH, "column": [*BOTH], "unit": "um"}, "1 of --unit for 2 columns"),
+        ({"values": BOTH, "column": [*BOTH], "unit": "um"}, "--unit: 1 given for 2 columns"),
         (
             {"values": {"a": LENGTHS, "b": LENGTHS}, "column": ["a", "b"]},
             "two columns are taken as",
@@ -317,8 +352,8 @@ def test_the_upper_limit_goes_if_all_that_reach_it_are_censored(ask, cut, most):
         ({"detect": "size>1 um"}, "--detect: this result has no 'size'"),
         ({"detect": ["duration>2 s", "duration<1 s"]}, "--detect: no value of duration"),
         ({"censored": LENGTHS > 0, "observed": LENGTHS > 0}, "--observed is the opposite"),
-        ({"weights": LENGTHS / 1000}, "--weights: 0.1 is no number of runs"),
-        ({"weights": -LENGTHS}, "--weights: -100 is no number of runs"),
+        ({"weights": LENGTHS / 1000}, "--weights: 0.1 is not a number of runs"),
+        ({"weights": -LENGTHS}, "--weights: -100 is not a number of runs"),
         ({"weights": LENGTHS * 1e9}, "--weights: ... too many"),
         ({"by": "load.force"}, "--by: write COLUMN=KEY"),
         ({"by": "load.force=F"}, "--by: ... the column comes first, as in 'F=load.force'"),
@@ -338,9 +373,18 @@ def test_the_upper_limit_goes_if_all_that_reach_it_are_censored(ask, cut, most):
         ({"min": 300, "max": 600}, "... has 4. Left out: 2 below --min; 4 above --max$"),
         ({"values": [7] * 9}, "all measured values are the same"),
         # The points' least median is 500 nm, their greatest 2000, and a tenth pass 3600.
-        ({"values": exponential(16 / np.log(2), 99)}, "... median 16 nm, ... point has 500 nm."),
-        ({"values": LENGTHS / 5, "unit": "um"}, "... read in um, ... 1.1e+05 nm, ... 2e+03 nm."),
-        ({"values": LENGTHS + 2000, "min": 1930}, "... range: 56 end within it, and two points"),
+        (
+            {"values": exponential(16 / np.log(2), 99)},
+            "... is 16 nm in the data and 500 nm at the nearest",
+        ),
+        (
+            {"values": LENGTHS / 5, "unit": "um"},
+            "... 1.1e+05 nm in the data and 2e+03 nm ... not in um,",
+        ),
+        (
+            {"values": LENGTHS + 2000, "min": 1930},
+            "... range: 56 end within it, and a fit needs 5 at each of two points",
+        ),
     ],
 )
 def test_a_refusal_names_its_cause(ask, options, words):

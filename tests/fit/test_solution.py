@@ -184,7 +184,9 @@ def test_of_three_keys_those_are_named_that_make_up_for_each_other(cost, names):
 def test_nothing_is_asked_for_below_the_least_value_that_a_key_can_have():
     keys = [key_of([1, 2, 3], multiple=1)]
     assert warning(solution(keys=keys, landscape=between(-1.2, 0))) is None
-    assert warning(solution(keys=keys, landscape=between(-2, -0.5))).endswith("none is smaller")
+    assert warning(solution(keys=keys, landscape=between(-2, -0.5))).endswith(
+        ", the least that it can be"
+    )
 
 
 def test_a_search_is_told_to_widen_its_range():
@@ -196,7 +198,8 @@ def test_a_search_is_told_to_widen_its_range():
     ("interval", "words"),
     [
         ((-2, 2), "the data do not fix bead.size: its interval spans the sweep from edge to edge, "
-                  "and may go on beyond"),
+                  "and may go on beyond"
+ "; extend the sweep, or fit a quantity that depends more on this key"),
         ((-1.2, 0), "the interval of bead.size is cut off by the sweep's lower edge, 100 nm, so the "
                     "true value may be smaller; extend the sweep"),
         ((0.8, 1.6), "the best value of bead.size lies at the sweep's upper edge, 300 nm, so the "
@@ -228,7 +231,7 @@ def test_too_few_runs_are_counted_near_the_estimate_and_within_the_measured_rang
         with_runs(900, 80, 140)
     )
     assert warning(solution(covariance=np.diag(0.9 / ENDED))) is None
-    assert "adds 60% of the variance" in warning(solution(covariance=np.diag(1.5 / ENDED)))
+    assert "makes up 60% of the variance" in warning(solution(covariance=np.diag(1.5 / ENDED)))
 
 
 def test_runs_that_were_cut_short_matter_from_a_tenth_within_the_measured_range():

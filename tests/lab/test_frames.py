@@ -143,6 +143,13 @@ def test_pooled_tracks_stay_apart_and_keep_their_other_columns():
     assert data.extras[0].values.tolist() == [4, 3, 2, 1, 0] * 2
 
 
+def test_a_frame_that_is_marked_as_missing_is_left_out():
+    rows = [f"{frame / 10},{-999 if frame == 3 else frame}" for frame in range(8)]
+    frames = read_frames(saved("\n".join(["t (s),x (nm)", *rows])), FrameColumns(), Reading())
+    assert frames.x.tolist() == [0, 1, 2, 4, 5, 6, 7]
+    assert frames.report[-1] == "Left out: 1 marked with -999 as missing."
+
+
 def test_a_trace_of_force():
     data = frames("Time (ms),Force 1x (fN)\n0,1500\n2,-250\n", need="force")
     assert (data.time.tolist(), data.force.tolist(), data.x) == ([0, 0.002], [1.5, -0.25], None)

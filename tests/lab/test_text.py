@@ -62,7 +62,7 @@ def test_rows_that_are_left_out_are_counted_by_reason():
     assert data.left_out == {
         "empty": 1,
         "no value": 2,
-        "not a number, as '>20' in line 6": 1,
+        "not a number, such as '>20' in line 6": 1,
         "a comment or a total": 2,
     }
 
@@ -124,7 +124,7 @@ def test_workbook():
         (b"abc\0\0\1\2", {}, "encoding"),
         ("a,b\n1,2\n", {}, "--column and one of 'a', 'b'"),
         (TABLE, {"column": "size"}, "no column 'size'; use one of 'id'"),
-        ("x,X (nm),x\n1,2,3\n", {"column": "x"}, "give the number, 1 or 3"),
+        ("x,X (nm),x\n1,2,3\n", {"column": "x"}, "whole name, or the number, 1 or 3"),
         ("x\n1,234\n850\n", {}, "1,234 in line 2 .* --decimal"),
         ("x\n1.234\n850\n", {}, "1.234 in line 2 .* --decimal"),
         ("x;y\n1,5;1\n2.5;2\n3.5;3\n", {"column": "x"}, "1,5 in line 2"),

@@ -54,9 +54,9 @@ def test_every_value_is_one_that_a_job_takes(low, ratio, share, multiple):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        ([], "--free: name the keys to estimate"),
+        ([], "--free: to fit a job, name the keys to estimate"),
         (["--free", RATE], "is not KEY=LOW..HIGH"),
-        (["--free", f"{RATE}=2 /s"], f"--free {RATE}: '2 /s' is no range"),
+        (["--free", f"{RATE}=2 /s"], f"--free {RATE}: '2 /s' is not a range"),
         (["--free", f"{RATE}=1..2"], "1 has no unit"),
         (["--free", f"{RATE}=2..1 /s"], "the first end must be the smaller"),
         (["--free", f"{COUNT}=1.2..1.8"], "fewer than two whole numbers"),
@@ -90,7 +90,7 @@ def test_a_result_is_not_searched(cli):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"free": {RATE: "1..2 /s"}, "scaled": {"c": COUNT}}, "its factor is an unknown too"),
+        ({"free": {RATE: "1..2 /s"}, "scaled": {"c": COUNT}}, "the factor has to be estimated too"),
         ({"free": {COUNT: (1, 3)}, "scaled": {"c": COUNT}}, "no factor keeps it within"),
         ({"free": {COUNT: (1, 3)}, "by": {"c": COUNT}}, "--by gives its value for each row"),
         ({"free": [RATE]}, "free= for --free"),

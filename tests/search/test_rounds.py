@@ -28,15 +28,17 @@ def test_a_search_without_a_seed_goes_on_and_takes_nothing_stale(cli, monkeypatc
     assert "round 2: stopped by the time limit; run the same command again" in stopped.stderr
     seed = amdhpc.load(*stored_rounds()).seed
     whole = cli(*command)
-    assert whole.stderr.count("(found)") == 1
+    assert whole.stderr.count("(already simulated)") == 1
     assert f"with seed {seed}." in whole.stderr
 
     stored_rounds()[1].write_bytes(b"damaged")
     again = cli(*command)
     assert again.stdout == whole.stdout
-    assert again.stderr.count("(found)") == len(stored_rounds()) - 1
+    assert again.stderr.count("(already simulated)") == len(stored_rounds()) - 1
 
-    assert "(found)" not in cli(*command, "--set", "motors.kinesin.velocity=2 um/s").stderr
+    assert (
+        "(already simulated)" not in cli(*command, "--set", "motors.kinesin.velocity=2 um/s").stderr
+    )
 
 
 def test_other_data_get_the_answer_of_a_fresh_start():
@@ -66,7 +68,7 @@ def test_ranks_and_a_kill_leave_the_answer_as_it_is(cli, start):
     process.send_signal(signal.SIGKILL)
     process.wait()
     launched = call([*on_ranks(2), *command, "--set", "output=killed"])
-    assert "(found)" in launched.stderr
+    assert "(already simulated)" in launched.stderr
     local = call([*AMDHPC, *command, "--set", "output=local", "--ranks", "2"])
     assert amdhpc.load(next(Path("local.search").iterdir())).provenance["ranks"] == 2
     assert launched.stdout == local.stdout

@@ -130,7 +130,7 @@ def test_runs_that_are_too_short_to_be_seen():
     for table in (tracks.table(), tracks.stalls(), tracks.msd(), tracks.frames):
         assert not any(map(len, table.values()))
     for summary in (tracks.summary(), tracks.stall_summary()):
-        assert "no run has finished yet, or none lasted one exposure" in repr(summary)
+        assert "no run has finished yet, or none lasted a whole exposure" in repr(summary)
     for figure in (tracks.figure(), tracks.stall_figure()):
         assert figure.axes[0].texts[0].get_text() == "No tracks"
 

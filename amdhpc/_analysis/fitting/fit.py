@@ -72,7 +72,9 @@ def fit(experiment: Experiment, points: Sequence[SimulatedPoint], scope: Scope) 
     solution = solve(keys, experiment.quantities, comparisons, seen.window, scope.logarithmic)
 
     if not all(point.analysis.complete for point in points):
-        warnings.append("the job is unfinished, so only each point's unbroken first runs are used")
+        warnings.append(
+            "the job is unfinished, and lacks its longest runs; finish it, and fit again"
+        )
     warnings += warnings_on(solution, experiment, comparisons, seen.unmarked, scope.searched)
     notes = [*experiment.notes, *seen.notes]
     for at, own in enumerate(conditions):
@@ -139,10 +141,13 @@ def _usable_groups(
 
     for group in groups:
         if len(group.rows) and not is_enough(group):
-            left_out[f"at {in_words(conditions, group.level)}, which has too few"] = len(group.rows)
+            left_out[f"at {in_words(conditions, group.level)}, which has too few runs"] = len(
+                group.rows
+            )
     if not (groups := [*filter(is_enough, groups)]):
         raise InputError(
-            f"no condition has {FEWEST} different measured values that are not censored"
+            f"no condition has {FEWEST} different measured values that are not censored; check "
+            "the column of --by or --scaled, or give more runs"
         )
     return groups, dict(left_out), warnings
 
@@ -173,10 +178,11 @@ def _require_like_sizes(experiment: Experiment, seen: Seen, scope: Scope) -> Non
         if not small / _WRONG_UNIT <= size <= large * _WRONG_UNIT:
             typical = small if size < small else max(map(np.median, sizes))
             raise TooFewRuns(
-                "no point fits, and the simulation has too few runs in the measured range: read in "
-                f"{experiment.written[name].unit}, the values of {name} have the median {size:.3g} "
-                f"{own}, and the nearest point has {typical:.3g} {own}. Give the right unit with "
-                f"--unit, or {'change the range of --free' if scope.searched else 'move the sweep'}"
+                "no point fits, and the simulation has too few runs in the measured range. The "
+                f"median {name} is {size:.3g} {own} in the data and {typical:.3g} {own} at the "
+                f"nearest simulated point. If the data are not in {experiment.written[name].unit}, "
+                "give their unit with --unit; otherwise "
+                + ("change the range of --free" if scope.searched else "move the sweep")
             )
 
 
@@ -187,6 +193,6 @@ def _require_runs(comparison: Comparison, first: str, window: Window, scope: Sco
         cure = "raise simulation.runs or max_time, or move the sweep"
         raise TooFewRuns(
             f"the simulation has too few runs in the measured range{where}: {sum(ended)} end within "
-            f"it, and two points need {FEWEST} each. Check --min, --max and --detect, "
+            f"it, and a fit needs {FEWEST} at each of two points. Check --min, --max and --detect, "
             + ("or change the range of --free" if scope.searched else cure)
         )

@@ -92,8 +92,8 @@ def _blind(solution: Solution, searched: bool) -> str | None:
     cure = "narrow --free" if searched else "take those values out of the sweep"
     return (
         "the simulation has too few runs in the measured range: near the estimate hardly any ends "
-        "within the limits, so nothing there contradicts the data, and the estimate and p mean "
-        f"nothing. The model may fit nowhere; {cure} to see"
+        "within the limits, so the model cannot be tested there, and the estimate and p mean "
+        f"nothing. To see whether it fits elsewhere, {cure}"
         + ", or raise simulation.runs"
         * (not searched)
     )
@@ -132,14 +132,14 @@ def _open_interval(solution: Solution, k: int, searched: bool) -> str | None:
     if low == -1 and high == 1:
         return (
             f"the data do not fix {key.name}: its interval spans the {whole} from edge to edge, and "
-            "may go on beyond"
+            f"may go on beyond; {cure}, or fit a quantity that depends more on this key"
         )
     if low == -1 or high == 1:
         side, beyond = ("lower", "smaller") if low == -1 else ("upper", "larger")
         edge = key.words(key.low if low == -1 else key.high, 4 if key.per else 12)
         least: float = getattr(key.kind, "least", -np.inf)
         if low == -1 and not key.per and key.low <= (key.multiple or least):
-            bound = f"the best value of {key.name} lies at its lower bound, {edge}: none is smaller"
+            bound = f"the best value of {key.name} lies at its lower bound, {edge}, the least that it can be"
             return bound if best == -1 else None
         what = "best value of {} lies at" if abs(best) == 1 else "interval of {} is cut off by"
         return (
@@ -155,9 +155,7 @@ def _few_measured(solution: Solution) -> str | None:
     ended = sum(int(np.sum(~first.measured.censored)) for first, *_ in solution.groups)
     if ended >= _FEW_MEASURED:
         return None
-    return (
-        f"only {ended} measured runs were seen to end, too few for more than a rough interval and p"
-    )
+    return f"only {ended} measured runs were seen to end, so the interval and p are only rough"
 
 
 def _few_runs(solution: Solution, searched: bool) -> str | None:
@@ -175,8 +173,8 @@ def _few_runs(solution: Solution, searched: bool) -> str | None:
     cure = "narrow --free" if searched else "raise simulation.runs, or sweep more finely"
     return (
         f"the simulation has too few runs in the measured range: about {runs:.0f} per point near the "
-        f"estimate, for {len(first.measured.values)} measured. It adds {share:.0%} of the "
-        f"variance; {cure}"
+        f"estimate, for {len(first.measured.values)} measured. The simulation's own noise makes "
+        f"up {share:.0%} of the variance; {cure}"
     )
 
 
@@ -186,9 +184,9 @@ def _cut_unmarked(solution: Solution, shares: Floats) -> str | None:
     if share < _MANY_CUT:
         return None
     return (
-        f"{share:.0%} of the simulated tracks or pulls near the estimate were cut short, and the fit "
-        "is not told which measured ones were, so all count as far as they were filmed. That is "
-        "right only if observe.camera.duration is the experiment's; or else mark them with --censored"
+        f"{share:.0%} of the simulated tracks or pulls near the estimate were cut short by the end "
+        "of the movie, and no measured one is marked as such. Set observe.camera.duration to the "
+        "length of your movies, or mark those that were cut short with --censored"
     )
 
 
@@ -221,6 +219,6 @@ def _cut_short(solution: Solution) -> str | None:
         return None
     return (
         f"{share:.0%} of the simulated runs near the estimate were censored within the measured "
-        "range, so longer runs are hardly tested; raise any observe.camera.duration, "
-        "simulation.max_time or track.length"
+        "range, so longer runs are hardly tested; raise whichever cut them short: "
+        "observe.camera.duration, simulation.max_time or track.length"
     )

@@ -61,7 +61,8 @@ def track_summary(
         if len(legs["speed"]) >= _FEW_LEGS:
             units = legs
             notes.append(
-                "There is one track, so its runs between pauses and reversals give the errors."
+                "There is only one track, so the errors come from comparing its stretches between "
+                "pauses and reversals."
             )
     entries = {
         "tracks": Entry(len(seen)),
@@ -78,7 +79,7 @@ def track_summary(
         heading = f"MSD at {msd['lag'][k]:.3g} s"
         entries |= _estimate(f"msd_{lag}", msd["msd"][k], msd["msd_error"][k], "nm^2", heading)
     if 2 * np.count_nonzero(has_pieces) < len(seen):
-        notes.append("Most tracks are too short for one piece, and give no speed and no pauses.")
+        notes.append("Most tracks have too few frames to show a speed or a pause.")
     if cut.any():
         notes.append(
             "Censored tracks were cut short. The medians and the decay length allow for it."
@@ -135,9 +136,11 @@ def pull_summary(
         entries |= mean("stall_force_plus", force, force > 0, "pN")
         entries |= mean("stall_force_minus", force, force < 0, "pN")
     if (pulls["peak_force"] < 0).any():
-        notes.append("Some pulls go toward -x. Forces are averaged by their size.")
+        notes.append("Some pulls go toward -x. Forces are averaged without their signs.")
     if (pulls["unfinished"] & frames.censored[pulls["track"]]).any():
-        notes.append("Some pulls were cut short with their track, so the mean times are too short.")
+        notes.append(
+            "Some pulls were still going on when their track ended, so the mean times are too short."
+        )
     if frames.measured and pulls["throughout"].any():
         notes.append(
             "A trace never falls below the threshold, so it is one pull. If its force is not zero "
@@ -150,13 +153,13 @@ def pull_summary(
         )
     if (least := (FEWEST_FRAMES - 1) * forces.interval) > 1.01 * min_stall:
         notes.append(
-            f"A plateau needs {FEWEST_FRAMES} frames, so none under {least:.3g} s is seen."
+            f"A plateau needs {FEWEST_FRAMES} frames, so stalls under {least:.3g} s are missed."
         )
     return Summary(entries, notes + _if_empty(frames))
 
 
 def _if_empty(frames: Footage) -> list[str]:
-    note = "Where there are no tracks, no run has finished yet, or none lasted one exposure."
+    note = "A point has no tracks if no run has finished yet, or none lasted a whole exposure."
     return [note] * (not len(frames.labels))
 
 

@@ -5,11 +5,18 @@ from argparse import ArgumentParser, Namespace
 from ..._run.console import say
 from ..options import add_result
 
-PURPOSE = "show each point's medians and means, with their errors"
+PURPOSE = "show a result's medians and means, with their errors"
+DETAILS = (
+    "It prints a row for each point of the sweep, and says under the table which numbers are "
+    "reliable. It also works while the job is still running."
+)
+EXAMPLES = ("amdhpc summary job.h5", "amdhpc summary job.h5 --csv")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--csv", action="store_true", help="comma-separated, at full precision")
+    parser.add_argument(
+        "--csv", action="store_true", help="print the table as CSV, with all digits"
+    )
     add_result(parser)
 
 

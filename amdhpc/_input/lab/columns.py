@@ -14,6 +14,7 @@ from .cells import GAP
 from .conditions import holds
 from .headings import name_and_unit
 from .lookup import find, has
+from .missing import mark_reason, mark_warning, missing_marks
 from .request import Paths, Reading, Wanted, listed
 from .sizes import unit_factor
 from .sources import Source, blaming, sources_of
@@ -122,7 +123,10 @@ def take(
             if (wrong := np.isnan(values[at]) & kept).any():
                 cell = cells[wrong.argmax()]
                 example = f"{shortened(grid.text(cell))} in line {line_of(grid, cell)}"
-                leave_out(wrong, f"not a number, as {example}")
+                leave_out(wrong, f"not a number, such as {example}")
+            for mark in missing_marks(values[at], kept) if own.may_be_marked else ():
+                leave_out(values[at] == mark, mark_reason(mark) + where)
+                warnings.append(mark_warning(mark, shortened(_heading(table, place[0]))))
     if not kept.all():
         rows = rows[kept]
         for at in values:
@@ -153,8 +157,8 @@ def take(
         )
     if wanted[0].kind == "number" and 0 in values and (line := _last_is_total(values[0])):
         warnings.append(
-            f"the value in line {grid.line(rows[line])} is the mean or sum of those above it, and "
-            "is used as they are; if it is no measurement, write 'Mean' beside it, or delete it"
+            f"the value in line {grid.line(rows[line])} is the mean or sum of those above it, but "
+            "is used as a measurement; if it is not one, write 'Mean' beside it, or delete it"
         )
     return Columns(columns, left_out, report, [f"{source}: {text}" for text in warnings]), rows
 

@@ -83,7 +83,9 @@ def read_frames(
         places.append((str(source.path), source.table.grid.name, number))
     del source  # and its cells
     if len({frozenset(part) for part in parts}) > 1:
-        raise InputError("the tables differ in which of x, y and force they have; read them apart")
+        raise InputError(
+            "the tables differ in which of x, y and force they have; read them one at a time"
+        )
     labels = _pooled_labels([part.pop("labels") for part in parts], places, parts)
     own = {key: np.concatenate([part.pop(key) for part in parts]) for key in list(parts[0])}
     account = joined(accounts)
@@ -126,7 +128,7 @@ def _of_table(
     for key, place in places.items():
         if place is None and key not in ("y", "track"):
             raise InputError(
-                f"no column is named as {key} usually is; give --{key} one of {choices(table)}"
+                f"cannot tell which column holds {key}; give --{key} one of {choices(table)}"
             )
     if "y" in places and _is_same(places["x"], places["y"]):
         if wanted["y"].name:

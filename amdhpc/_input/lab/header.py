@@ -78,7 +78,7 @@ def header_of(grid: Grid, above: list[int], sample: Array, stated: bool = False)
     if is_numeric:
         line = grid.line(sample[0])
         header.notes.append(
-            f"Line {line} is taken for the header; --header 0 says that it is none."
+            f"Line {line} is taken for the header; if it holds values, give --header 0."
         )
     elif len(rows[main]) == width - 1:
         _allow_for_row_names(header, grid, above[main], sample)

@@ -66,7 +66,7 @@ def find(table: Table, wanted: Wanted, taken: Sequence[int] = ()) -> tuple[int, 
         numbers = " or ".join(str(at + 1) for at in found[:20])
         raise InputError(
             f"{wanted.option}: several columns may be meant, {choices(table, found)}; give the "
-            f"whole name, or give the number, {numbers}"
+            f"whole name, or the number, {numbers}"
         )
     return (found[0], stated or table.headings[found[0]].unit) if found else None
 
@@ -86,7 +86,7 @@ def _given(table: Table, name: str, option: str) -> list[int]:
             line = table.grid.line(table.first)
             raise InputError(
                 f"{option}: line {line} may be a header of numbers, or a first row of values; "
-                f"say --header {line} if it is the header, or --header 0"
+                f"say --header {line} if it is the header, or --header 0 if there is none"
             )
     if is_place and any(is_numeral(heading.text) for heading in table.headings):
         raise InputError(

@@ -38,6 +38,11 @@ class Wanted:
     usual: Sequence[str] = ()  # without a name: the first of these that the table has
     otherwise: Literal["only", "none", "refuse"] = "only"  # only: the only column with numbers
 
+    @property
+    def may_be_marked(self) -> bool:
+        """As missing, by a number such as -999. A count or a condition may well stand out."""
+        return self.kind == "number" and self.option not in ("--weights", "--by", "--scaled")
+
 
 @dataclass(frozen=True)
 class FrameColumns:

@@ -118,7 +118,7 @@ def _in_file(
         )
     if len(best) > 1 and not sheets:
         names = listing(shortened(own[0].table.grid.name) for own in best)
-        doubt = f"several sheets may be meant: {names}. Choose with --sheet; repeat it to pool them"
+        doubt = f"several sheets may be meant: {names}. Choose with --sheet, or give several to pool them"
         if not (first_sheet and (grid := best[0][0].table.grid).is_xlsx):
             raise InputError(doubt)
         grid.warnings.append(f"only this sheet is used, but {doubt}")
@@ -157,7 +157,9 @@ def _on_sheet(
         others = listing(source.title for source in sources if source not in used)
         chosen[0].notes.append(f"Tables not used: {others} (--table).")
     if asides:
-        chosen[0].notes.append(f"Not used, as settings or statistics: {listing(asides)}.")
+        chosen[0].notes.append(
+            f"Taken for settings or statistics, and not used: {listing(asides)}."
+        )
     return chosen
 
 

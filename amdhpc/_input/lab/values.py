@@ -72,8 +72,8 @@ def _decimal_mark(table: Table, cells: Array) -> str:
         return "." if has_points else ","
     cell = cells[doubtful.argmax()]
     raise InputError(
-        f"{grid.text(cell)} in line {line_of(grid, cell)} may have decimals or thousands; name the "
-        "decimal mark with --decimal comma or --decimal point"
+        f"{grid.text(cell)} in line {line_of(grid, cell)} could have a decimal mark or a "
+        "thousands separator; name the decimal mark with --decimal comma or --decimal point"
     )
 
 

@@ -73,7 +73,8 @@ def points_at(points: Sequence[SimulatedPoint], fixed: Mapping[str, Any]) -> lis
     swept = {dotted(path): (path, kind) for path, kind in swept_kinds(points).items()}
     for name, given in fixed.items():
         if name not in swept:
-            raise InputError(f"--at: {name!r} is not swept; the swept keys are {', '.join(swept)}")
+            known_keys = f"the swept keys are {', '.join(swept)}" if swept else "no key is"
+            raise InputError(f"--at: {name!r} is not swept; {known_keys}")
         path, kind = swept[name]
         try:
             wanted = kind.parse(given)
@@ -115,7 +116,7 @@ def keys_of(points: Sequence[SimulatedPoint], known: Sequence[KeyPath] = ()) -> 
     if not keys:
         raise InputError(
             f"a fit needs finished runs at several values of a key{' beside that of --by' * bool(known)}"
-            ", and these are all at one; run a job with a sweep, such as "
+            ", and this result has only one; run a job with a sweep, such as "
             "'sweep: {motors.kinesin.count: [25, 50, 100, 150]}', or give the job with --free"
         )
     if len(keys) > MOST_KEYS:

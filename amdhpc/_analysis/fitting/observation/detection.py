@@ -77,7 +77,7 @@ class _Eyes:
         points = [point.values[name] for point in self.points]
         if name == "max_trap_force":
             measured, points, notes = real_pulls(measured, points, self._settings)
-            self._leave_out(np.isnan(measured), "with the peak the other way")
+            self._leave_out(np.isnan(measured), "with a peak force against the motors' direction")
             self.notes += notes
         window = Window(
             max((limit.least for limit in limits), default=-math.inf),
@@ -176,14 +176,14 @@ class _Turn:
         if is_minus:
             turn = cls(-1, -1, -1 if signed else 1)
         elif backward:
-            note = "The simulated cargo goes toward -x: the values are taken along its way."
+            note = "The simulated cargo goes toward -x, so positive values mean that direction."
             turn = cls(simulated=-1, notes=(note,))
         least = turn.window(window).least
         other_way = min(backward_share, 1 - backward_share)
         if len(measured):
             other_way = float(np.mean(measured * turn.measured < -least))
         if least > 1e-300 and other_way > 0.05:
-            note = "The measured runs go both ways, so the limits bound their size."
+            note = "The measured runs go both ways, so the limits apply in each direction."
             turn = replace(turn, both_ways=True, notes=(*turn.notes, note))
         return turn
 

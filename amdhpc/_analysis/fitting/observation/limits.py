@@ -32,6 +32,12 @@ def split(text: str) -> tuple[str, str, str]:
     return match[1], match[2].replace("≤", "<=").replace("≥", ">="), match[3].strip()
 
 
+def subject_of(text: str) -> tuple[str | None, str]:
+    """The column, if the limit names one as in 'Dwell as duration>1 s', and the quantity."""
+    column, _, quantity = split(text)[0].rpartition(" as ")
+    return column.strip() or None, quantity.strip()
+
+
 def detected(text: str, quantity: Quantity, usual: str) -> Limit:
     """`usual` is the unit in which the quantity was measured."""
     _, sign, value = split(text)
@@ -71,7 +77,7 @@ def _number(given: Any, quantity: Quantity, option: str, usual: str, factor: flo
         if hasattr(given, "units") or hasattr(given, "unit"):
             return float(magnitude(given, unit, "it"))
         if math.isnan(given):
-            raise ValueError("NaN is no limit; leave it out")
+            raise ValueError("NaN is not a limit; leave it out")
         return rounded(given * factor)
     except (ValueError, TypeError) as error:
         # Whoever leaves the unit out means that of the column.

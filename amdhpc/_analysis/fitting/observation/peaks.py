@@ -33,5 +33,5 @@ def real_pulls(measured: Floats, points: list[Floats], settings: Sequence[Settin
         return Peaks(np.where(onward, measured, np.nan), list(map(pulls, settings, points)), [])
     if not onward.all():  # then the directions say much about who wins
         return Peaks(measured, points, ["The measured forces go both ways, so their signs count."])
-    note = "The motors pull both ways, so the values are taken as sizes, whatever the direction."
+    note = "The motors pull both ways, so forces are compared without their signs."
     return Peaks(measured, [way * np.abs(own) for own in map(pulls, settings, points)], [note])

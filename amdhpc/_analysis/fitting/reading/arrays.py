@@ -1,5 +1,6 @@
 """Arrays from a program, as the columns that a file would give."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -9,6 +10,7 @@ from ...._base.arrays import Array
 from ...._base.errors import InputError
 from ...._input.lab.columns import Column, Columns
 from ...._input.lab.headings import folded, name_and_unit
+from ...._input.lab.missing import mark_reason, mark_warning, missing_marks
 from ...._input.lab.request import Wanted
 from ...._input.units import shortened
 
@@ -20,12 +22,20 @@ def array_columns(table: Mapping[Any, Any], wanted: Sequence[Wanted]) -> Columns
         if column and column.values.shape != present[0].values.shape[:1]:
             each = "true or false" if own.kind == "flag" else "value"
             raise InputError(
-                f"give a flat list of values, and for {own.option[2:]} one {each} for each"
+                f"give a flat list of values, and for {own.option[2:]} one {each} for each run"
             )
     known = np.all([np.isfinite(c.values) for c in present if c.values.dtype.kind == "f"], axis=0)
     known = np.broadcast_to(known, present[0].values.shape)
+    left_out, warnings = Counter({"no value": int(np.sum(~known))}), []
+    for own, column in zip(wanted, found, strict=True):
+        if column and own.may_be_marked:
+            for mark in missing_marks(column.values, known):
+                left_out[mark_reason(mark)] += int(np.sum(known & (column.values == mark)))
+                known = known & (column.values != mark)
+                name = shortened(column.heading) if column.heading else "the list"
+                warnings.append(mark_warning(mark, name))
     columns = [c and Column(c.heading, c.name, c.unit, c.values[known]) for c in found]
-    return Columns(columns, {} if known.all() else {"no value": int(np.sum(~known))}, [], [])
+    return Columns(columns, dict(+left_out), [], warnings)
 
 
 def _column(table: Mapping[Any, Any], wanted: Wanted) -> Column | None:
@@ -56,7 +66,9 @@ def _values(given: Any, wanted: Wanted) -> Array:
     try:
         numbers: Array = np.ma.filled(np.ma.asarray(given, dtype=float), np.nan)
     except (TypeError, ValueError):
-        raise InputError("give a file's path, or a list of numbers and one of flags") from None
+        raise InputError(
+            "the values are not numbers; give a file's path, or a list of numbers"
+        ) from None
     if not numbers.ndim:
         raise InputError("give a flat list of values, one for each run")
     if wanted.kind == "flag" and not np.isin(numbers, (0, 1)).all():

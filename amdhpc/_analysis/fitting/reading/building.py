@@ -11,13 +11,14 @@ from ...._base.arrays import Array, Floats
 from ...._base.errors import InputError
 from ...._input.lab.columns import Column
 from ...._input.lab.headings import folded
+from ...._input.lab.missing import mark_reason, mark_warning
 from ...._input.lab.sizes import unit_factor
 from ...._input.units import shortened
 from ...._job.plan import Plan
 from ..observation.conditions import Condition
 from ..observation.experiment import Experiment, Written, require_enough
 from ..observation.film import Rules
-from ..observation.limits import Limit, bounded, detected, split
+from ..observation.limits import Limit, bounded, detected, subject_of
 from ..observation.quantities import (
     LENGTHS,
     SPORADIC,
@@ -80,7 +81,7 @@ class _Builder:
         quantities = self._ordered(given)
         censored, hint = self._censored(quantities)
         rows, bins = self._weighted(quantities)
-        rows, left_out = self._without_negative_sizes(rows, quantities, limits)
+        rows, left_out = self._without_missing(rows, quantities, limits)
         experiment = Experiment(
             quantities, {name: own[rows] for name, own in self._values.items()}, censored[rows],
             self._written, limits,
@@ -110,7 +111,9 @@ class _Builder:
         name, own, written = quantity.name, quantity.unit, column.unit
         if given is not None:
             if isinstance(fault := size(given), str):
-                raise InputError(f"--unit, for {name}: {fault}. --as names another quantity")
+                raise InputError(
+                    f"--unit, for {name}: {fault}. If the column is not {name}, say what it is with --as"
+                )
             if written and not isinstance(size(written), str) and size(written) != size(given):
                 self._warnings.append(
                     f"the header says {written}, but --unit says {given}, which is used"
@@ -121,11 +124,15 @@ class _Builder:
         if written is None:
             self._warnings.append(
                 f"the file names no unit for {name}, so {own} is assumed; "
-                + ("--unit gives another" if is_fitted else "write another into its header")
+                + (
+                    "if that is wrong, give --unit"
+                    if is_fitted
+                    else "if that is wrong, write the unit into its header"
+                )
             )
             return own
         if isinstance(fault := size(written), str):
-            cure = ". Give the unit with --unit, or another quantity with --as" * (
+            cure = ". Say what the column holds with --as, or give its unit with --unit" * (
                 is_fitted and "--" not in fault
             )
             raise InputError(f"the column {shortened(column.heading)}, as {name}: {fault}{cure}")
@@ -161,8 +168,14 @@ class _Builder:
         aliases = {folded(column.name): [own] for column, own in columns}
         limits, in_use = [], {own.name: own for own in fitted}
         for text, column in zip(self._request.detect, self._taken.limited, strict=True):
-            name = split(text)[0]
+            heading, name = subject_of(text)
             choices = named(self._known, name) or aliases.get(folded(name))
+            if not choices and column and not heading:
+                raise InputError(
+                    f"--detect: say which quantity the column {shortened(name)} holds, as in "
+                    f"'{name} as QUANTITY{text.partition(name)[2]}', with one of "
+                    + ", ".join(dict.fromkeys(own.name for own in self._known))
+                )
             quantity = chosen(choices or meanings(self._known, name, "--detect"), self._source)
             if in_use.setdefault(quantity.name, quantity) != quantity:
                 raise InputError(f"--detect: a fit can use only one kind of {quantity.name}")
@@ -173,9 +186,9 @@ class _Builder:
         for quantity in in_use.values():
             if quantity.name not in self._values and not self._derive(quantity, in_use):
                 self._notes.append(
-                    f"The measurements have no {quantity.name}, so all of them are taken to lie "
-                    "within its limit, which acts on the simulated runs. Leave out any others with "
-                    "--where."
+                    f"The measurements have no {quantity.name}, so its limit acts only on the "
+                    "simulated runs. If a column of another name holds it, write the limit as "
+                    f"'COLUMN as {quantity.name}>...'."
                 )
         return limits
 
@@ -271,7 +284,7 @@ class _Builder:
         odd = weights[(weights < 0) | (np.abs(weights - np.rint(weights)) > 1e-6)]
         if len(odd):
             raise InputError(
-                f"--weights: {odd[0]:g} is no number of runs. The interval depends on how many there "
+                f"--weights: {odd[0]:g} is not a number of runs. The interval depends on how many there "
                 "were, so give whole counts, not shares or densities"
             )
         if weights.sum() > _MOST_RUNS:
@@ -295,10 +308,10 @@ class _Builder:
                     )
         return np.repeat(rows, np.rint(weights).astype(int)), found
 
-    def _without_negative_sizes(
+    def _without_missing(
         self, rows: Array, quantities: Sequence[Quantity], limits: Sequence[Limit]
     ) -> tuple[Array, dict[str, int]]:
-        """Such as -1 for a missing duration, which would count as a short run."""
+        """Such as -1 for a missing value, which would count as a short or a backward run."""
         left_out, limited = dict(self._taken.left_out), [x.quantity for x in limits if x.least >= 0]
         for name in (own.name for own in quantities if own.is_size and own not in limited):
             if (negative := self._values[name][rows] < 0).any():
@@ -307,6 +320,12 @@ class _Builder:
                     f"{name} is never negative, so {negative.sum()} such values are left out; if "
                     "their sign is a direction, remove it from the column"
                 )
+        for name in (own.name for own in quantities if own.name in _TRAVEL[:2]):
+            values, (heading, _, factor) = self._values[name][rows], self._written[name]
+            marked = np.isclose(values, -factor, rtol=1e-9, atol=0)
+            if 0 < marked.sum() < len(values) / 2 and (values[~marked] > 0).all():
+                rows, left_out[mark_reason(-1)] = rows[~marked], int(marked.sum())
+                self._warnings.append(mark_warning(-1, shortened(heading or name)))
         return rows, left_out
 
     def _condition(self, link: Link, column: Column, rows: Array) -> Condition:

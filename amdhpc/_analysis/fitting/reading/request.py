@@ -100,8 +100,8 @@ def _asked(columns: list[Any], quantities: list[Any], units: list[Any]) -> list[
     for option, given in (("--as", quantities), ("--unit", units)):
         if len(given) not in (0, count):
             raise InputError(
-                f"{len(given)} of {option} for {count} column{'s' * (count > 1)}: give one for each "
-                "--column, in the same order, or none. An empty one, '', leaves it to the header"
+                f"{option}: {len(given)} given for {count} column{'s' * (count > 1)}; give one for each "
+                "--column, in the same order, or none. Write '' for one that the header gives"
             )
     lists = [
         [None if own in (None, "") else str(own) for own in given] or [None] * count

@@ -17,7 +17,7 @@ from ...._input.units import shortened
 from ...._job.plan import Plan
 from ...tracking.frames import frames_of
 from ..observation.film import Film
-from ..observation.limits import split
+from ..observation.limits import subject_of
 from ..observation.quantities import (
     Quantity,
     chosen,
@@ -112,7 +112,7 @@ def _read(read: Callable[[Sequence[Wanted]], Columns], request: Request) -> Colu
 
     only = "only" if len(request.asked) == 1 else "refuse"
     own = [wanted("--column", x.column, x.quantity or "run_length", only) for x in request.asked]
-    own += [wanted("--detect", None, split(text)[0], "none") for text in request.detect]
+    own += [wanted("--detect", *subject_of(text), "none") for text in request.detect]
     as_numbers, as_text = (own + _beside(request, text) for text in (False, True))
     if as_numbers == as_text:
         return read(as_numbers)
@@ -162,7 +162,7 @@ def _from_arrays(plan: Plan, values: Any, request: Request) -> Taken:
     if not is_plain:
         raise InputError(
             "rows and sheets can be named only in a file, and columns only in a file or a dict; "
-            "give its path"
+            "give the file's path instead of a list"
         )
     for at, given in enumerate(names):
         if given is not None and not isinstance(given, str):
@@ -182,7 +182,7 @@ def _from_frames(plan: Plan, paths: Sequence[Path], request: Request) -> Taken:
     choices = [named(known, own.quantity or own.column or "") for own in request.asked]
     source = source_of(choices)
     fitted = [chosen(own, source) for own in choices]
-    limits = [named(known, split(text)[0]) for text in request.detect]
+    limits = [named(known, subject_of(text)[1]) for text in request.detect]
     limited = [chosen(own, source) if own else None for own in limits]
     quantities = [*fitted, *filter(None, limited)]
 
@@ -222,7 +222,7 @@ def _from_frames(plan: Plan, paths: Sequence[Path], request: Request) -> Taken:
         [replace(own, values=own.values[firsts]) for own in beside],
         Column("", "", None, runs.censored) if runs.censored.any() else None, None,
         unit_is_known=True, noun="pulls" if by_pull else "tracks",
-        left_out={} if kept.all() else {"without such a value": int(np.sum(~kept))},
+        left_out={} if kept.all() else {"without a value to fit": int(np.sum(~kept))},
         report=data.report, warnings=warnings,
     )  # fmt: skip
 

@@ -26,7 +26,7 @@ def grids(path: Path, choose: Callable[[list[str]], list[str]] | None) -> Iterat
     with h5py.File(path, locking=False) as file:
         names = [f"{g}/{name}" for g in ("Force LF", "Force HF") for name in file.get(g, ())]
         if not names:
-            raise InputError("this Bluelake file has no channel of force; export one with it")
+            raise InputError("this Bluelake file has no force channel; export it again with one")
         if not choose and len(names) > 1:
             raise InputError(f"choose a channel with --sheet: {', '.join(map(repr, names))}")
         for name in choose(names) if choose else names:
@@ -40,7 +40,7 @@ def grids(path: Path, choose: Callable[[list[str]], list[str]] | None) -> Iterat
                     force = channel[()]
                     time = np.arange(len(force)) / channel.attrs["Sample rate (Hz)"]
             except (KeyError, ValueError, OSError):
-                raise InputError(f"the channel {name!r} is damaged; export it anew") from None
+                raise InputError(f"the channel {name!r} is damaged; export it again") from None
             grid = grid_of_numbers(["time (s)", "force (pN)"], np.column_stack([time, force]))
             grid.name = name
             yield grid

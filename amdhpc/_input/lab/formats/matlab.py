@@ -27,7 +27,7 @@ def grids(data: bytes, choose: Callable[[list[str]], list[str]]) -> Iterator[Gri
     except InputError:
         raise
     except Exception:
-        raise InputError("this MATLAB file is damaged; save it anew") from None
+        raise InputError("this MATLAB file is damaged; save it again") from None
     sheets = dict(_sheets(variables, ""))
     if not sheets:
         raise InputError(

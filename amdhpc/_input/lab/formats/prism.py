@@ -19,7 +19,7 @@ def grids(data: bytes, choose: Callable[[list[str]], list[str]]) -> Iterator[Gri
     try:
         root = ElementTree.fromstring(data)
     except (ElementTree.ParseError, ValueError, LookupError) as error:
-        raise InputError(f"this Prism file is damaged ({error}); save it anew") from None
+        raise InputError(f"this Prism file is damaged ({error}); save it again") from None
     tables: dict[str, Element] = {}
     for table in (own for own in root if _tag(own) in ("Table", "HugeTable")):
         title = _title(table)

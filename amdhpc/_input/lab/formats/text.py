@@ -50,7 +50,7 @@ def grid(data: bytes, expected: list[str]) -> Grid:
     cells.separator, cells.breaks = separator, breaks
     cells.quoted = bool(sample) and sample[-1].startswith('"')
     if encoding != "utf-8-sig" and encoding != "cp1252":
-        cells.notes.append(f"The text is taken to be in the code page {encoding}.")
+        cells.notes.append(f"The text is taken to be in the encoding {encoding}.")
     return cells
 
 
@@ -67,7 +67,7 @@ def _rows(lines: Iterable[str], separator: str, breaks: list[int]) -> Iterator[l
             yield cells
     except csv.Error:
         raise InputError(
-            f'line {line + 1} opens a quote (") that it does not close, or has an endless cell; '
+            f'line {line + 1} opens a quote (") that it does not close, or has a very long cell; '
             "remove it"
         ) from None
 

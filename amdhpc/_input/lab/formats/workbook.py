@@ -36,7 +36,7 @@ def grids(data: bytes, choose: Callable[[list[str]], list[str]]) -> Iterator[Gri
         raise
     except BaseException:  # a panic of Rust's is no Exception
         raise InputError(
-            "this is no .xlsx, .ods or .xls workbook, or it is damaged; save it anew, or as CSV"
+            "this is not an .xlsx, .ods or .xls workbook, or it is damaged; save it again, or as CSV"
         ) from None
 
 
@@ -65,7 +65,7 @@ def _grid(sheet: Any, markup: Markup | None) -> Grid:
     grid.merged = [int(grid.starts[row]) + column for row, column in copies]
     if markup is None:
         grid.notes.append(
-            "In this format, hidden rows are read like the others, and errors as empty."
+            "In this format, hidden rows are read too, and cells with errors count as empty."
         )
     return grid
 
