@@ -1,6 +1,6 @@
 """The median run length and duration, with 95% intervals that hold whatever the law and its tail.
 
-docs/statistics.rst has the method, and benchmarks/coverage.py measures it.
+docs/methods/statistics.md has the method, and benchmarks/coverage.py measures it.
 """
 
 import math

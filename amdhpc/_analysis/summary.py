@@ -121,6 +121,9 @@ def statistic_columns(
 def _headings(plan: Plan) -> dict[str, str]:
     tracks = ["the main track", *plan.settings.crossings]
     headings = {f"mean_bound_{s}": f"bound {name}" for s, name in enumerate(plan.settings.motors)}
+    headings |= {
+        f"motor_count_{s}": f"{name} per bead" for s, name in enumerate(plan.settings.motors)
+    }
     headings |= {f"share_track_{k}": f"share on {name}" for k, name in enumerate(tracks)}
     if plan.settings.crossings:
         in_x = ("run_length", "median_run_length", "velocity", "head_velocity")

@@ -1,6 +1,6 @@
 """Whether a few runs dominate a point's means, so that their errors are too small.
 
-docs/statistics.rst has the method, and benchmarks/coverage.py measures it.
+docs/methods/statistics.md has the method, and benchmarks/coverage.py measures it.
 """
 
 import math

@@ -1,6 +1,7 @@
-"""The result file of a made-up ledger, against docs/results.rst."""
+"""The result file of a made-up ledger, against docs/reference/result_files.md."""
 
 import io
+import re
 from pathlib import Path
 
 import h5py
@@ -13,7 +14,7 @@ from amdhpc._store.files import write_around
 from amdhpc._store.reading import read_back
 from amdhpc._store.result_file import file_image
 
-from ..helpers import job_of, plan_of
+from ..helpers import ROOT, job_of, plan_of
 from .made_up import ledger_with, plan_for
 
 PROVENANCE = {"kernel": "avx2,generic", "steps": 12, "cpu_time": 0.5}
@@ -71,6 +72,16 @@ def test_the_root(file, ledger):
     assert file.attrs["rules_revision"] == ledger.plan.revision
     assert dict(file["provenance"].attrs) == PROVENANCE
     assert described(file["job"]) == {"text": ("", "O"), "resolved": ("", "O")}
+
+
+def test_the_page_names_every_dataset(file):
+    page = (ROOT / "docs/reference/result_files.md").read_text()
+    paths = []
+    file.visit(paths.append)
+    names = {path.rpartition("/")[2].removeprefix("batch_") for path in paths}
+    scales = {"batch", "xyz", "wxyz"}
+    examples = {*POINTS, "point_0_run_1", "point_1_run_0"}
+    assert [n for n in names - scales - examples if not re.search(rf"[`/]{n}[`/\n]", page)] == []
 
 
 def test_the_runs(file):
