@@ -146,3 +146,12 @@ def test_the_summary_tells_of_an_offset_and_of_a_trace_that_ends_in_a_pull():
 def test_a_tiny_threshold_does_not_overflow():
     table = trace_of(*trace((0, 5), (1, 5), noise=0.2)).stalls(threshold=1e-300)
     assert table["stall_force"] == pytest.approx([5], abs=0.05)
+
+
+@pytest.mark.parametrize("sag", [0, 0.2, 0.5])
+def test_a_track_that_ends_with_the_release_has_the_stall_of_a_trace_that_shows_it(sag):
+    time, force = trace((0, 0), (0.5, 6), (0.7, 6), (1, 6 - sag), (1.001, 0), (1.5, 0), noise=0.2)
+    shown, ended = (trace_of(time[:end], force[:end]).stalls() for end in (None, 1001))
+    assert shown["stalled"].tolist() == [True]
+    for name in ("stall_force", "stall_time"):
+        assert ended[name] == pytest.approx(shown[name], abs=0.01)

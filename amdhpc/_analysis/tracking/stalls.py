@@ -58,8 +58,12 @@ def pulls_in(trace: Smooth, threshold: float, min_stall: float) -> dict[str, Arr
     min_stall *= 1 - 1e-9
     for k in np.flatnonzero(time[lasts] - time[firsts] >= min_stall):
         own = slice(before[k], after[k] + 1)
-        raw = sign[k] * blocks.values[0, own]
-        plateaus[k] = plateau_of(time[own], raw, sign[k] * smooth[own], noise, min_stall)
+        pull = np.array([time[own], sign[k] * blocks.values[0, own], sign[k] * smooth[own]])
+        if after[k] == lasts[k]:
+            # A simulated track ends just before the drop that a measured trace shows. Without it, a
+            # sag at the plateau's end would be cut off as the fall.
+            pull = np.column_stack([pull, [pull[0, -1] + blocks.interval, 0, 0]])
+        plateaus[k] = plateau_of(pull[0], pull[1], pull[2], noise, min_stall)
     return {
         "track": trace.forces.owner[firsts],
         "start": start,
