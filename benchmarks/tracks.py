@@ -1,6 +1,6 @@
 """``python -m benchmarks.tracks [PART ...]``: how often tracks and stalls are right, and how fast.
 
-It writes the tables of docs/tracks.rst. The methods' constants were chosen with other seeds.
+It writes the tables of docs/methods/tracks.md. The methods' constants were chosen with other seeds.
 """
 
 import argparse
