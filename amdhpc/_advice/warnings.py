@@ -17,6 +17,7 @@ from .landing import landing_chance
 from .long_step_doubts import long_step_doubts
 from .point_events import likely_events, point_duration
 from .preset_hints import preset_hints
+from .reach import reach_hints
 from .stability import step_doubts
 from .unused_keys import unused_keys
 
@@ -31,6 +32,7 @@ def warnings_for(points: Sequence[Point]) -> list[str]:
             found[_TIME_STEP] = doubt + point.whereabouts
         for path, message in _doubts(point.settings):
             found.setdefault(path, message)
+    found.update(reach_hints(points))
     found.update(preset_hints(points))
     found.update(unused_keys(points))
     return [f"{dotted(path)}: {message}" for path, message in found.items()]

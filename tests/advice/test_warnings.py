@@ -149,15 +149,15 @@ def test_the_cure_ends_the_warning(text):
 @pytest.mark.parametrize("name", ["dynein", "Dyn1", "yeast-dynein", "DDB", "ncd", "minus_motor"])
 def test_a_minus_end_name_without_a_direction(name):
     def warnings(keys):
-        return load(f"motors: {{kinesin: {{count: 2}}, {name}: {{{keys}}}}}").warnings
+        return load(f"motors: {{kinesin: {{count: 20}}, {name}: {{{keys}}}}}").warnings
 
-    (found,) = warnings("count: 2")
+    (found,) = warnings("count: 20")
     assert found.startswith(f"motors.{name}.direction: ")
     assert "direction: minus" in found
-    assert warnings("count: 2, direction: plus, velocity: 1 um/s, unbinding_rate: 1 /s") == []
+    assert warnings("count: 20, direction: plus, velocity: 1 um/s, unbinding_rate: 1 /s") == []
 
 
 @pytest.mark.parametrize("name", ["kinesin-1", "dynamic", "myosin V", "myo VIIa", "oddball"])
 def test_other_names_need_no_direction(name):
-    keys = "count: 2, velocity: 1 um/s, unbinding_rate: 1 /s"
+    keys = "count: 20, velocity: 1 um/s, unbinding_rate: 1 /s"
     assert load(f"motors: {{{name}: {{{keys}}}}}").warnings == []
