@@ -3,20 +3,23 @@
 import numpy as np
 
 from .._base.arrays import Floats, Integers
+from .._base.wording import counted
 from .._job.histograms import Layout
 from .statistics import ratio_of_sums
 
 
 class Histogram:
-    """One observable's counts, with the axes (point, bin) or (point, row, bin)."""
+    """How often an observable had each value, as in ``results.histograms["height"]``.
 
-    def __init__(self, layout: Layout, cells: Integers, join: int = 1) -> None:
-        self._batches, edges = batches_in(layout, cells), layout.edges
-        if join > 1:  # so many bins become one, for drawing sparse counts
-            self._batches, edges = _joined(self._batches, edges, join)
+    Its arrays have the axes (point, bin). Some observables are counted apart for each number of
+    bound motors or each species, and have the axes (point, row, bin).
+    """
+
+    def __init__(self, layout: Layout, cells: Integers) -> None:
+        self._batches = batches_in(layout, cells)
         total = self._batches.sum(axis=0)
         #: The bins' edges, in :attr:`unit`.
-        self.edges: Floats = edges
+        self.edges: Floats = layout.edges
         #: The unit of the observable.
         self.unit: str = layout.unit
         #: What each row stands for, such as a number of bound motors. Empty without rows.
@@ -30,20 +33,21 @@ class Histogram:
 
     @property
     def centres(self) -> Floats:
-        """The bins' midpoints."""
+        """The bins' midpoints, in :attr:`unit`."""
         return (self.edges[:-1] + self.edges[1:]) / 2
 
     def density(self) -> tuple[Floats, Floats]:
-        """The probability density in each bin, and its standard error over runs.
+        """Two arrays: the probability density in each bin, per :attr:`unit`, and its standard error.
 
-        Values outside the bins count toward the norm. For whole numbers it is the probability.
+        Values outside the bins count toward the total, so the area under it may be less than 1.
+        For whole numbers, such as bound motors, it is the probability.
         """
         totals = self._batches[..., :-1].sum(axis=-1, keepdims=True)
         share, error = ratio_of_sums(self._batches[..., 1:-2], totals)
         return share / np.diff(self.edges), error / np.diff(self.edges)
 
     def mean(self) -> tuple[Floats, Floats]:
-        """The mean and its standard error over runs.
+        """Two arrays: the mean in :attr:`unit`, and its standard error.
 
         It is exact for velocities. Otherwise it is taken over the bins' midpoints, and is NaN
         where values fell outside the bins.
@@ -57,6 +61,12 @@ class Histogram:
         unknown = np.where(self.below + self.above > 0, np.nan, 0)
         return mean + unknown, error + unknown
 
+    def __repr__(self) -> str:
+        axes = ["point", *["row"] * (self.counts.ndim > 2), "bin"]
+        sizes = " x ".join(map(counted, self.counts.shape, axes))
+        unit = f" {self.unit}" * (self.unit != "1")
+        return f"<amdhpc.Histogram: {sizes}, from {self.edges[0]:g} to {self.edges[-1]:g}{unit}>"
+
 
 def share_outside(histogram: Histogram) -> Floats:
     outside = histogram.below + histogram.above
@@ -67,10 +77,3 @@ def batches_in(layout: Layout, cells: Integers) -> Integers:
     """One histogram's counts, with the axes (batch, point, [row], cell). Layout lists the cells."""
     rows = layout.rows_in(cells).swapaxes(0, 1)
     return rows if layout.row_name else rows[:, :, 0]
-
-
-def _joined(batches: Integers, edges: Floats, factor: int) -> tuple[Integers, Floats]:
-    starts = np.arange(0, len(edges) - 1, factor)
-    bins = np.add.reduceat(batches[..., 1:-2], starts, axis=-1)
-    cells = np.concatenate([batches[..., :1], bins, batches[..., -2:]], -1)
-    return cells, np.append(edges[starts], edges[-1])

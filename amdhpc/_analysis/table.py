@@ -1,27 +1,42 @@
 """Columns with units, as text for people and as CSV."""
 
 import csv
+import importlib
 import io
 import math
 import shutil
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from .._base.arrays import Array
+from .._base.errors import Error
 from .._base.records import TableColumn
+from .._base.wording import worded
 
 _USUAL_SIZE = (100, 24)  # without a terminal
 _GAP = "  "
 _OF_TRAVEL = ("run_length", "velocity", "distance_along_tracks", "speed_along_tracks")
+_KEYS = ("point", "run", "track")  # which, with the job's keys, tell the rows apart
+_PARTS = ("error", "low", "high", "bound")  # printed with the column whose name they extend
+_MARKS = {1: ">", -1: "<"}
+_MAY_BE_BOUNDS = (
+    "run_length", "duration", "median_run_length", "median_duration", "distance_along_tracks",
+    "time_on_two_tracks", "landing_time", "rebindings", "mean_bound", "mean_in_range",
+)  # fmt: skip
+_MOST_ROWS, _ROWS_AT_EACH_END, _MOST_FIXED_KEYS = 20, 3, 10
 
 
 class Table(dict[str, Array]):
-    """Columns by name, each with a row per point. ``pandas.DataFrame(table)`` takes it as it is.
+    """A dict of columns by name, each a NumPy array. Every table of amdhpc is one.
 
     The standard error of the column ``x`` is ``x_error``, and a median's 95% interval runs from
-    ``x_low`` to ``x_high``. Printing shows them together.
+    ``x_low`` to ``x_high``. Where runs were cut short, a mean may be only a bound: ``x_bound`` is
+    then 1 if the true value is larger, or -1 if it is smaller, and otherwise 0.
+
+    A table shows these together, and of many rows only the first and last. ``print`` gives every
+    row of a summary.
     """
 
     def __init__(
@@ -31,20 +46,22 @@ class Table(dict[str, Array]):
         bounds: Mapping[str, Array] | None = None,
         ignored: Iterable[tuple[str, int]] = (),
     ) -> None:
-        columns = columns or {}
+        columns = dict(columns or {})
+        for name, signs in (bounds or {}).items():
+            if name in _MAY_BE_BOUNDS or signs.any():
+                columns[f"{name}_bound"] = TableColumn(signs, "1", "")
         super().__init__({name: column.values.copy() for name, column in columns.items()})
-        #: Each column's unit.
+        #: Each column's unit. A pure number has ``"1"``, and text has ``""``.
         self.units: dict[str, str] = {name: column.unit for name, column in columns.items()}
         self._headings = {name: column.heading for name, column in columns.items()}
-        self._notes = list(notes)
-        self._bounds = bounds or {}
+        self._notes = list(map(worded, notes))
         self._ignored = set(ignored)  # columns and rows of parameters that mean nothing there
 
     def __missing__(self, name: str) -> Array:
         raise KeyError(f"{name!r} is not a column; use one of {list(self)}")
 
     def to_csv(self) -> str:
-        """Every column at full precision, under a line of names."""
+        """The text of a CSV file: every column at full precision, under a line of names."""
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
         writer.writerow(self)
@@ -52,14 +69,51 @@ class Table(dict[str, Array]):
             writer.writerow(map(_inert, row))
         return text.getvalue()
 
-    def __repr__(self) -> str:
-        parts = ["\n".join(map(_line, zip(*block, strict=True))) for block in self._blocks()]
-        return "\n\n".join(parts + ["\n".join(self._notes)] * bool(self._notes))
+    def to_pandas(self) -> Any:
+        """A pandas DataFrame with every column, as from ``pandas.DataFrame(table)``.
 
-    def _blocks(self) -> Iterator[list[list[str]]]:
+        It also has the units in ``attrs["units"]``, and the printed notes in ``attrs["notes"]``.
+
+        :raises Error: pandas is not installed.
+        """
+        try:
+            pandas = importlib.import_module("pandas")
+        except ImportError:
+            raise Error("a DataFrame needs pandas; install it with 'pip install pandas'") from None
+        frame = pandas.DataFrame(self)
+        frame.attrs = {"units": dict(self.units), "notes": list(self._notes)}
+        return frame
+
+    def __str__(self) -> str:
+        return self._text(list(filter(self._is_printed, self)), range(self._length), [])
+
+    def __repr__(self) -> str:
+        names = list(filter(self._is_printed, self))
+        rows: Sequence[int | None] = range(self._length)
+        left_out = []
+        if len(rows) > _MOST_ROWS:
+            left_out.append(f"{len(rows) - 2 * _ROWS_AT_EACH_END} of {len(rows)} rows")
+            rows = [*rows[:_ROWS_AT_EACH_END], None, *rows[-_ROWS_AT_EACH_END:]]
+        fixed = [name for name in names if "." in name and len(np.unique(self[name])) == 1]
+        if len(fixed) > _MOST_FIXED_KEYS:
+            left_out.append(f"{len(fixed)} job keys that are the same in every row")
+            names = [name for name in names if name not in fixed]
+        remark = f"Not shown: {' and '.join(left_out)}. to_pandas() and to_csv() give everything."
+        return self._text(names, rows, [remark] * bool(left_out))
+
+    @property
+    def _length(self) -> int:
+        return len(next(iter(self.values()), ()))
+
+    def _text(self, names: list[str], rows: Sequence[int | None], remarks: list[str]) -> str:
+        """None stands for the rows that are left out."""
+        blocks = self._blocks({name: self._cells(name, rows) for name in names})
+        parts = ["\n".join(map(_line, zip(*block, strict=True))) for block in blocks]
+        return "\n\n".join(filter(None, [*parts, "\n".join(remarks + self._notes)]))
+
+    def _blocks(self, cells: Mapping[str, list[str]]) -> Iterator[list[list[str]]]:
         """Columns of cells, as many as fit side by side: first medians, then means, then shares."""
         width = shutil.get_terminal_size(_USUAL_SIZE).columns
-        cells = {name: self._cells(name) for name in self if self._is_printed(name)}
         shares = [name for name in cells if name.startswith("share_")]
         means = [name for name in cells if f"{name}_error" in self or name == "heavy_tail"]
         means = [name for name in means if name not in shares]
@@ -70,7 +124,7 @@ class Table(dict[str, Array]):
         def fits(names: list[str], room: float) -> bool:
             return len(_GAP.join(cells[name][0] for name in names)) <= room
 
-        keys = [name for name in first if name == "point" or "." in name]
+        keys = [name for name in first if name in _KEYS or "." in name]
         if not fits(keys, width / 2):
             keys = keys[:1]
         for group in ([name for name in first if name not in keys], means, shares):
@@ -89,13 +143,13 @@ class Table(dict[str, Array]):
         if name == "final_y":  # and never leaves its line
             return bool(self[name].any())
         whole, _, part = name.rpartition("_")
-        return name != "partial" and not (part in ("error", "low", "high") and whole in self)
+        return name != "partial" and not (part in _PARTS and whole in self)
 
-    def _cells(self, name: str) -> list[str]:
+    def _cells(self, name: str, rows: Sequence[int | None]) -> list[str]:
         unit = self.units.get(name, "")
         unit = ("" if unit == "1" else unit) + " [95% interval]" * self._has_interval(name)
         cells = [self._headings.get(name, name), unit]
-        cells += [self._cell(name, row) for row in range(len(self[name]))]
+        cells += ["..." if row is None else self._cell(name, row) for row in rows]
         width = max(map(len, cells))
         return [cell.rjust(width) for cell in cells]
 
@@ -105,10 +159,10 @@ class Table(dict[str, Array]):
     def _cell(self, name: str, row: int) -> str:
         if (name, row) in self._ignored:
             return "-"
-        value = self[name][row].item()
+        value = np.asarray(self[name][row]).tolist()  # a user may have added a list
         if not isinstance(value, float):
             return str(value)
-        mark = {1: ">", -1: "<", 0: ""}[self._bounds[name][row] if name in self._bounds else 0]
+        mark = _MARKS.get(self[f"{name}_bound"][row], "") if f"{name}_bound" in self else ""
         if self._has_interval(name):
             text = with_interval(value, self[f"{name}_low"][row], self[f"{name}_high"][row])
             return text if math.isnan(value) else mark + text
@@ -117,6 +171,17 @@ class Table(dict[str, Array]):
         if f"{name}_error" not in self:
             return f"{value:.6g}"
         return mark + with_error(value, self[f"{name}_error"][row])
+
+
+class Records(Table):
+    """A row for each run, track or frame. These may be millions, so print too shows only a few."""
+
+    def __str__(self) -> str:
+        return repr(self)
+
+
+def with_units(columns: Mapping[str, Array], units: Mapping[str, str]) -> dict[str, TableColumn]:
+    return {name: TableColumn(columns[name], unit, name) for name, unit in units.items()}
 
 
 def _line(cells: Iterable[str]) -> str:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from .._analysis.analysis import Analysis
 from .._base.errors import InputError
+from .._base.wording import worded
 from .._plot.needs import require_matplotlib
 
 if TYPE_CHECKING:
@@ -55,4 +56,4 @@ def _gallery(analysis: Analysis) -> "Gallery":
 
 def _warn(gallery: "Gallery") -> None:
     if lines := gallery.notes.lines:
-        warnings.warn("\n".join(lines), stacklevel=4)
+        warnings.warn(worded("\n".join(lines)), stacklevel=5)  # the user's own line

@@ -13,12 +13,14 @@ from .._analysis.fitting.observation.experiment import Experiment, account
 from .._analysis.fitting.observation.film import Rules
 from .._analysis.fitting.observation.simulated import points_of
 from .._analysis.fitting.reading import building
-from .._analysis.table import Table
+from .._analysis.table import Records, Table
 from .._base.errors import InputError
 from .._base.records import TableColumn
+from .._base.wording import worded
 from .._input.lab.request import listed
 from .._input.units import shortened
 from .._job.plan import Plan
+from .public import Speaker, public
 from .tracks import motion_options, pull_options
 
 if TYPE_CHECKING:
@@ -29,27 +31,32 @@ if TYPE_CHECKING:
 _RULES = ("pause_speed", "min_segment", "threshold", "min_stall")
 
 
-class Fit:
-    """What :meth:`Results.fit` returns. Printing it gives the report of ``amdhpc fit``."""
+class Fit(Speaker):
+    """Keys of a job, estimated from measurements by :func:`fit` or :meth:`Results.fit`.
+
+    Print it to see which measurements were used, the estimates and any warnings.
+    """
 
     def __init__(self, answer: Answer) -> None:
+        super().__init__()
         self._answer = answer
         solution = answer.solution
         rows = dict(zip((key.name for key in solution.keys), solution.estimates, strict=True))
         #: The best value of each fitted key, in the unit that :meth:`table` gives.
         self.estimate: dict[str, float] = {name: float(row[0]) for name, row in rows.items()}
-        #: Each key's 95% interval. It ends at the sweep's edge, with a warning.
+        #: Each key's 95% interval, in that unit. The edge of the simulated range cuts it off, with
+        #: a warning.
         self.interval: dict[str, tuple[float, float]] = {
             name: (float(row[1]), float(row[2])) for name, row in rows.items()
         }
-        #: The chance of so poor a fit if the model is right.
+        #: The chance of so poor a fit if the model is right. It is NaN if that was not tested.
         self.p_value: float = solution.p_value
         #: How many measured runs were used.
         self.used: int = sum(len(own.measured.censored) for own in answer.comparisons)
         #: How many were left out, by reason.
         self.left_out: dict[str, int] = answer.left_out
         #: Reasons to doubt the estimate.
-        self.warnings: list[str] = answer.warnings
+        self.warnings: list[str] = list(map(worded, answer.warnings))
         #: A ``sweep`` section that would narrow the estimate, or reach past an edge.
         self.next_sweep: dict[str, list[str]] = next_sweep(solution)
 
@@ -66,11 +73,11 @@ class Fit:
 
     @cached_property
     def likelihood(self) -> Table:
-        """A row for each place on a grid of the fitted keys, over the part of them that matters.
+        """How well other values of the keys would fit: a row for each place on a grid of them.
 
-        After a column for each key come ``likelihood``, which is 1 at the estimate, and
-        ``minus_2_log_ratio``, which is 0 there and 3.84 at the ends of one key's interval. The last
-        key changes fastest.
+        After a column for each key, in its unit, come ``likelihood``, which is 1 at the estimate,
+        and ``minus_2_log_ratio``, which is 0 there and 3.84 at the ends of one key's interval. The
+        last key changes fastest.
         """
         keys, grid = self._answer.solution.keys, self._answer.solution.landscape.grid
         columns = {
@@ -79,10 +86,11 @@ class Fit:
         }
         cost = grid.cost.ravel()
         columns |= {"likelihood": (np.exp(-cost / 2), "1"), "minus_2_log_ratio": (cost, "1")}
-        return Table({name: TableColumn(*own, name) for name, own in columns.items()})
+        return Records({name: TableColumn(*own, name) for name, own in columns.items()})
 
+    @public
     def figure(self) -> "Figure":
-        """The data against the best model, and the likelihood. Needs the extra ``plot``."""
+        """A figure of the measurements against the best model, and of the likelihood."""
         from .._plot.needs import require_matplotlib
 
         require_matplotlib()
@@ -90,8 +98,9 @@ class Fit:
 
         return fit_figure(self._answer)
 
+    @public
     def __repr__(self) -> str:
-        return "\n".join([report_of(self), *(f"warning: {text}" for text in self.warnings)])
+        return "\n".join([worded(report_of(self)), *(f"warning: {text}" for text in self.warnings)])
 
 
 def report_of(fit: Fit) -> str:

@@ -4,57 +4,75 @@ import os
 import re
 from collections.abc import Mapping
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 from .._advice.refusals import REFUSALS
 from .._advice.warnings import warnings_for
 from .._base.errors import InputError
+from .._base.wording import worded
 from .._input.job_file import read_text
 from .._input.objects import plain_tree
 from .._input.problems import Problems
 from .._job.own_keys import Tree, changed, recovered_keys, written_keys
 from .._job.plan import Plan
 from .._job.reading import plan_from_sections, plan_from_text
+from .public import Speaker, keep, path_of, public, wrong_type
+
+_BETWEEN_VALUES = r"(?:^|\s)#.*|[\n,\[\]{}]|: "
 
 
-class Job:
-    """A checked job, made by :meth:`load` or :meth:`from_dict`. It never changes.
+class Job(Speaker):
+    """What to simulate: the cargo, its motors, and the runs. It is checked, and never changes.
 
-    Both raise :class:`InputError`, with every fault that they find.
+    Make one with :meth:`load` or :meth:`from_dict`. Both raise :class:`InputError` for a bad job,
+    with every fault that they find.
     """
 
     def __init__(self, plan: Plan) -> None:
         if not isinstance(plan, Plan):
             raise TypeError("make a job with Job.load(path) or Job.from_dict({...})")
+        super().__init__()
         self._plan = plan
         self._overrides: Tree | None = None  # of the plan's text; unknown for a stored job
 
     @classmethod
+    @public
     def load(
         cls, path: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None
     ) -> "Job":
-        """Read a job file. `overrides` maps dotted keys to values, as ``--set`` does."""
-        file = Path(path).expanduser()
-        job = cls(plan_from_text(read_text(file), str(file), file.stem, overrides or {}, REFUSALS))
+        """Read a job file.
+
+        :param path: The YAML file.
+        :param overrides: Values to use in place of the file's, such as ``{"load.force": "2 pN"}``.
+        """
+        file = path_of(path).expanduser()
+        text = read_text(file)
+        keep(*(part.strip(" '\"") for part in re.split(_BETWEEN_VALUES, text) if "-" in part))
+        job = cls(plan_from_text(text, str(file), file.stem, overrides or {}, REFUSALS))
         job._overrides = plain_tree(overrides or {})
         return job
 
     @classmethod
+    @public
     def from_dict(cls, sections: Mapping[str, Any]) -> "Job":
-        """Make a job from nested mappings with a job file's keys, such as ``{"load": {...}}``."""
+        """Make a job with no file.
+
+        :param sections: A job file's keys as nested dicts, such as ``{"load": {"force": "2 pN"}}``.
+            A value with a unit is text, or a quantity of pint, astropy or unyt.
+        """
         job = cls(plan_from_sections(sections, REFUSALS))
         job._overrides = {}
         return job
 
+    @public
     def replace(self, changes: Mapping[str, Any]) -> "Job":
-        """A new, checked job with these dotted keys set, such as ``{"load.force": "2 pN"}``.
+        """A new, checked job with some values changed.
 
         Defaults and presets fill in the rest afresh. The new job is not named after this one's
         file, so it writes a result only if it has an ``output``, or :func:`run` is given one.
+
+        :param changes: The keys with their new values, such as ``{"load.force": "2 pN"}``.
         """
-        if not isinstance(changes, Mapping):
-            raise InputError('changes: expected a mapping, such as {"load.force": "2 pN"}')
         problems = Problems("job")
         try:
             tree = changed(own_keys(self), changes, problems)
@@ -68,9 +86,10 @@ class Job:
         return self._plan.resolved()
 
     @cached_property
+    @public
     def warnings(self) -> list[str]:
-        """What is allowed, but may not be what you meant."""
-        return warnings_for(self._plan.points)
+        """What is allowed, but may not be what you meant. :func:`run` prints these too."""
+        return list(map(worded, warnings_for(self._plan.points)))
 
     def __repr__(self) -> str:
         return f"<amdhpc.Job: {self._plan.size}>"
@@ -94,4 +113,4 @@ def as_job(given: "Job | str | os.PathLike[str] | Mapping[str, Any]") -> Job:
         return Job.load(given)
     if isinstance(given, Mapping):
         return Job.from_dict(given)
-    raise InputError("job: expected a Job, the path of a job file, or a mapping with its keys")
+    raise wrong_type("job", given, "a Job, the path of a job file, or a mapping with its keys")

@@ -8,15 +8,16 @@ from typing import TYPE_CHECKING, Any
 
 from .._analysis.analysis import Analysis
 from .._analysis.histogram import Histogram
-from .._analysis.table import Table
-from .._analysis.trajectory import Trajectory
-from .._base.arrays import Array
+from .._analysis.table import Records, Table, with_units
+from .._analysis.trajectory import Trajectories, Trajectory
 from .._base.errors import InputError
 from .._base.records import RunKey, Trace
+from .._job.columns import columns_of
 from .._store.failures import reading
 from .._store.ledger import Ledger, Stored
 from .._store.reading import read_output
 from .job import Job
+from .public import Speaker, path_of, public
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,10 +29,14 @@ if TYPE_CHECKING:
     from .tracks import Tracks
 
 
-class Results:
-    """What :func:`run` and :func:`load` return."""
+class Results(Speaker):
+    """A job's runs, and all that follows from them. :func:`run` and :func:`load` return it.
+
+    A *point* is one combination of a sweep's values. A job with no sweep has only point 0.
+    """
 
     def __init__(self, ledger: Ledger, provenance: dict[str, Any]) -> None:
+        super().__init__()
         self._ledger = ledger
         self._analysis = Analysis(
             ledger.plan,
@@ -45,41 +50,46 @@ class Results:
         )
         #: The job, with the seed that was used.
         self.job: Job = Job(ledger.plan)
-        #: False for an unfinished job. It has only each point's unbroken first runs, and no histograms.
+        #: False while the job is unfinished. Each point then has only its runs up to the first
+        #: unfinished one, and there are no histograms.
         self.complete: bool = ledger.complete
-        #: The kernel, ranks, library versions and CPU time.
+        #: How the result was made: the computer, the libraries' versions, and ``cpu_time`` in s.
         self.provenance: dict[str, Any] = provenance
 
     @property
     def seed(self) -> int:
-        """The seed that was given or drawn."""
+        """The seed of the random numbers, which the job gave or amdhpc drew."""
         assert self._analysis.plan.seed is not None
         return self._analysis.plan.seed
 
     @cached_property
-    def runs(self) -> dict[str, Array]:
-        """The columns of ``/runs``, sorted by point and then by run."""
-        return self._analysis.runs
+    def runs(self) -> Table:
+        """A row for each run, sorted by ``point`` and then by ``run``, in nm, s and pN."""
+        units = {name: column.unit for name, column in columns_of(self._analysis.plan).items()}
+        return Records(with_units({name: self._analysis.rows[name] for name in units}, units))
 
+    @public
     def summary(self) -> Table:
-        """A row per point: its swept values, and its means with their standard errors."""
+        """A row for each point: its swept values, and its medians and means with their errors."""
         return self._analysis.summary()
 
     @cached_property
+    @public
     def points(self) -> Table:
-        """As :meth:`summary`, with every parameter."""
-        return self._analysis.points
+        """As :meth:`summary`, with a column for every key of the model, swept or not."""
+        return Table(self._analysis.columns, self._analysis.notes, self._analysis.bounds)
 
     @cached_property
     def histograms(self) -> dict[str, Histogram]:
-        """What ``observe`` asked for, by the names of the result file."""
+        """Each :class:`Histogram` that the job's ``observe`` asked for, by name."""
         return self._analysis.histograms
 
     @cached_property
     def trajectories(self) -> dict[tuple[int, int], Trajectory]:
-        """The recorded runs, by (point, run)."""
-        return self._analysis.trajectories
+        """Each :class:`Trajectory` that ``observe.trajectories`` asked for, by (point, run)."""
+        return Trajectories(self._analysis.trajectories)
 
+    @public
     def figure(
         self, name: str = "overview", ax: "Axes | None" = None, *, label: str | None = None
     ) -> "Figure":
@@ -96,21 +106,25 @@ class Results:
 
         return one_figure(self._analysis, name, ax, label)
 
+    @public
     def figures(self) -> "dict[str, Figure]":
         """Every figure that there are data for, by name. Needs the extra ``plot``."""
         from .figures import all_figures
 
         return all_figures(self._analysis)
 
+    @public
     def tracks(self, point: int = 0) -> "Tracks":
-        """What the camera saw at one point, to analyse like a measured file.
+        """The :class:`Tracks` that the camera saw, to analyse like measured ones.
 
+        :param point: The number of the point, counted from 0.
         :raises InputError: The job has no ``observe.camera``, or there is no such point.
         """
         from .tracks import simulated_tracks
 
         return simulated_tracks(self._analysis, point)
 
+    @public
     def fit(
         self,
         values: "ArrayLike | Mapping[str, ArrayLike] | Paths",
@@ -132,7 +146,7 @@ class Results:
         decimal: str | None = None,
         **options: Any,
     ) -> "Fit":
-        """Estimate up to three swept keys from measured values, as ``amdhpc fit`` does.
+        """Estimate up to three swept keys from measurements, and return the :class:`Fit`.
 
         :param values: A number for each measured run, or such a list for each quantity; a dict or
             data frame of columns; or the path of a table, or several paths to pool.
@@ -154,22 +168,21 @@ class Results:
         :param column: The column to fit, or several.
         :param where: Conditions on the file's rows, such as ``"force=0.8..1.2"``.
         :param sheet: The workbook's sheet, or several.
-        :param decimal: ``"point"`` or ``"comma"``, where the file leaves it open.
-        :param options: ``table``, ``header``, ``pixel``, ``interval``, ``track``, ``time``, ``x``, ``y``,
-            ``force``, ``pause_speed``, ``min_segment``, ``threshold`` and ``min_stall``, as the
-            command's flags.
+        :param decimal: The decimal mark, ``"point"`` or ``"comma"``, if the file is ambiguous.
+        :param options: ``table``, ``header``, ``pixel``, ``interval``, ``track``, ``time``, ``x``,
+            ``y`` and ``force``, as for :func:`read_tracks`; ``pause_speed`` and ``min_segment``, as
+            for :meth:`Tracks.table`; ``threshold`` and ``min_stall``, as for :meth:`Tracks.stalls`.
         :raises InputError: The values cannot be read, or this result cannot be fitted to them.
         """
         from .fit import fit_sweep
-        from .flags import in_python_words
 
-        with in_python_words():
-            return fit_sweep(
-                self._analysis, at, values=values, quantity=quantity, unit=unit, min=min, max=max,
-                detect=detect, censored=censored, observed=observed, weights=weights, by=by,
-                scaled=scaled, column=column, where=where, sheet=sheet, decimal=decimal, **options,
-            )  # fmt: skip
+        return fit_sweep(
+            self._analysis, at, values=values, quantity=quantity, unit=unit, min=min, max=max,
+            detect=detect, censored=censored, observed=observed, weights=weights, by=by,
+            scaled=scaled, column=column, where=where, sheet=sheet, decimal=decimal, **options,
+        )  # fmt: skip
 
+    @public
     def replay(
         self,
         point: int = 0,
@@ -219,16 +232,18 @@ def _unbiased_traces(ledger: Ledger) -> dict[RunKey, Trace]:
     return {key: ledger.traces[key] for key in ledger.unbroken_rows()[["point", "run"]].tolist()}
 
 
+@public
 def load(path: str | os.PathLike[str]) -> Results:
-    """Open a job's results, as ``amdhpc summary`` does.
+    """Open a result file, and return its :class:`Results`.
 
-    While the job is unfinished they come from its journal, and are partial. That holds also where
-    the file is an older result which the job is extending or overwriting.
+    While the job is unfinished you get the runs that it has saved so far. That holds also where the
+    file is an older result which the job is extending or overwriting.
 
+    :param path: The ``.h5`` file.
     :raises InputError: There is no such file, or it is damaged or no result.
     :raises Error: It cannot be read at present, as for want of memory or permission.
     """
-    stored = read_output(path)
+    stored = read_output(path_of(path))
     with reading(Path(path)):
         return Results(*stored)
 

@@ -2,16 +2,14 @@
 
 import math
 import numbers
-import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .._analysis.analysis import Analysis
-from .._analysis.table import Table
+from .._analysis.table import Records, Table, with_units
 from .._analysis.tracking.findings import Motion, Pulls
 from .._analysis.tracking.frames import Footage, frames_of
 from .._analysis.tracking.motion import TRACK_UNITS
@@ -20,116 +18,134 @@ from .._analysis.tracking.series import Series
 from .._analysis.tracking.simulated import filmed
 from .._analysis.tracking.stalls import PULL_UNITS
 from .._analysis.tracking.summaries import table_of
-from .._base.arrays import Array
 from .._base.errors import InputError
 from .._base.quantities import magnitude
 from .._base.records import TableColumn
+from .._base.tracking_defaults import MIN_SEGMENT, MIN_STALL, PAUSE_SPEED, THRESHOLD
+from .._base.wording import counted, worded
 from .._input.lab.formats import is_result
 from .._input.lab.frames import MeasuredFrames, read_frames
 from .._input.lab.request import FrameColumns, Paths, Reading
 from .._input.units import parse_quantity, shortened
-from .flags import in_python_words, with_arguments
+from .._plot.instruments import figure_of, sketch_of
+from .public import Speaker, path_of, public
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _LARGEST = 1e15
+_FRAME_UNITS = {"track": "", "time": "s", "x": "nm", "y": "nm", "force": "pN"}
 _NO_TRAP = "this result has no trap; give the job a trap.stiffness, and run it again"
 _NO_FORCE = "this file has no forces; name their column with force="
 _NO_POSITION = "this file has no positions; name their column with x="
 
 
-class Tracks:
-    """What :func:`read_tracks` and :meth:`Results.tracks` return. :doc:`tracks` has the methods.
+class Tracks(Speaker):
+    """Cargoes' positions or forces frame by frame, from :func:`read_tracks` or :meth:`Results.tracks`.
 
-    An option with a unit is text such as ``"0.2 um/s"``, or a number in nm, s and pN.
+    Measured and simulated tracks are analysed alike, and ``len(tracks)`` counts them. An argument
+    with a unit is text such as ``"0.2 um/s"``, or a number in nm, s and pN.
     """
 
     def __init__(
         self, frames: Footage, report: Sequence[str] = (), warnings: Sequence[str] = ()
     ) -> None:
+        if not isinstance(frames, Footage):
+            raise TypeError("get tracks from amdhpc.read_tracks(path) or results.tracks()")
+        super().__init__()
         self._frames = frames
         self._last_motion: Motion | None = None
         #: What was taken from a measured file: its columns, their units, and the rows left out.
-        self.report: list[str] = list(report)
+        self.report: list[str] = list(map(worded, report))
         #: Reasons to doubt how a measured file was read.
-        self.warnings: list[str] = list(warnings)
+        self.warnings: list[str] = list(map(worded, warnings))
 
     def __len__(self) -> int:
         return len(self._frames.labels)
 
     @cached_property
-    def frames(self) -> dict[str, Array]:
-        """A value for each frame: ``track``, ``time``, and ``x`` and ``y``, ``force`` or all three.
+    def frames(self) -> Table:
+        """A row for each frame: ``track``, ``time`` (s), and ``x`` and ``y`` (nm), ``force`` (pN) or both.
 
         They are sorted by track and then by time. A missing frame has no row.
         """
-        positions, forces = self._frames.positions, self._frames.forces
-        series = self._series
-        columns = {"track": self._frames.labels[series.owner], "time": series.time.copy()}
+        positions, forces, series = self._frames.positions, self._frames.forces, self._series
+        columns = {"track": self._frames.labels[series.owner], "time": series.time}
         if positions is not None:
-            columns["x"], columns["y"] = positions.values.copy()
+            columns["x"], columns["y"] = positions.values
         if forces is not None:
-            columns["force"] = forces.values[0].copy()
-        return columns
+            columns["force"] = forces.values[0]
+        return Records(with_units(columns, {name: _FRAME_UNITS[name] for name in columns}))
 
-    def table(self, pause_speed: str | float = "100 nm/s", min_segment: int = 3) -> Table:
-        """A row for each track, as ``amdhpc tracks --csv`` prints.
+    @public
+    def table(
+        self, pause_speed: str | float = PAUSE_SPEED, min_segment: int = MIN_SEGMENT
+    ) -> Table:
+        """A row for each track, with its duration, length, speed, pauses and reversals.
 
-        :param pause_speed: A slower piece is a pause.
-        :param min_segment: The fewest frames of a piece.
+        Each track is cut into straight pieces of constant velocity, which give these.
+
+        :param pause_speed: A piece that is slower than this (nm/s) is a pause.
+        :param min_segment: The fewest frames that a piece may have.
         """
-        return Table(track_rows(self._motion(pause_speed, min_segment)))
+        return Records(track_rows(self._motion(pause_speed, min_segment)))
 
-    def summary(self, pause_speed: str | float = "100 nm/s", min_segment: int = 3) -> Table:
-        """One row of medians and means with their errors, as ``amdhpc tracks`` prints."""
+    @public
+    def summary(
+        self, pause_speed: str | float = PAUSE_SPEED, min_segment: int = MIN_SEGMENT
+    ) -> Table:
+        """One row of medians and means over all tracks. The arguments are those of :meth:`table`."""
         return table_of([self._motion(pause_speed, min_segment).summary()])
 
+    @public
     def msd(self, max_lag: int = 100) -> Table:
-        """The mean square displacement, with a row for each ``lag`` (s) up to so many frames.
+        """The mean square displacement, with a row for each time ``lag`` (s).
 
         ``msd`` (nm²) is that in the plane, the sum of ``msd_x`` and ``msd_y``. Each has its
         ``_error``. ``pairs`` and ``tracks`` count what it rests on.
+
+        :param max_lag: The longest lag, in frames.
         """
         lags = range(1, _whole(max_lag, 1, "max_lag") + 1)
-        return Table(_with_units(msd_columns(self._positions, lags), MSD_UNITS))
+        return Records(with_units(msd_columns(self._positions, lags), MSD_UNITS))
 
-    def stalls(self, threshold: str | float = "1 pN", min_stall: str | float = "0.1 s") -> Table:
-        """A row for each pull, as ``amdhpc stalls --csv`` prints. NaN stands for no plateau.
-
-        :param threshold: A pull lasts while the force is larger.
-        :param min_stall: The shortest plateau.
-        """
-        return Table(pull_rows(self._pulls(threshold, min_stall)))
-
-    def stall_summary(
-        self, threshold: str | float = "1 pN", min_stall: str | float = "0.1 s"
+    @public
+    def stalls(
+        self, threshold: str | float = THRESHOLD, min_stall: str | float = MIN_STALL
     ) -> Table:
-        """One row of means with their errors, as ``amdhpc stalls`` prints."""
+        """A row for each pull against the trap, with its duration, peak force and stall.
+
+        ``stall_force`` and ``stall_time`` are NaN for a pull that reached no plateau.
+
+        :param threshold: A pull lasts while the force is larger than this (pN).
+        :param min_stall: The shortest plateau (s) that counts as a stall.
+        """
+        return Records(pull_rows(self._pulls(threshold, min_stall)))
+
+    @public
+    def stall_summary(
+        self, threshold: str | float = THRESHOLD, min_stall: str | float = MIN_STALL
+    ) -> Table:
+        """One row of means over all pulls. The arguments are those of :meth:`stalls`."""
         return table_of([self._pulls(threshold, min_stall).summary()])
 
-    def figure(self, pause_speed: str | float = "100 nm/s", min_segment: int = 3) -> "Figure":
-        """That of ``amdhpc tracks``. Needs the extra ``plot``."""
-        from .._plot.needs import require_matplotlib
-
-        require_matplotlib()
-        from .._plot.instruments.motion import motion_figure, motion_sketch
-
-        return motion_figure([motion_sketch(self._motion(pause_speed, min_segment), "")])
-
-    def stall_figure(
-        self, threshold: str | float = "1 pN", min_stall: str | float = "0.1 s"
+    @public
+    def figure(
+        self, pause_speed: str | float = PAUSE_SPEED, min_segment: int = MIN_SEGMENT
     ) -> "Figure":
-        """That of ``amdhpc stalls``. Needs the extra ``plot``."""
-        from .._plot.needs import require_matplotlib
+        """A figure of the tracks and their statistics. The arguments are those of :meth:`table`."""
+        return figure_of([sketch_of(self._motion(pause_speed, min_segment))])
 
-        require_matplotlib()
-        from .._plot.instruments.pulls import pull_figure, pull_sketch
-
-        return pull_figure([pull_sketch(self._pulls(threshold, min_stall), "")])
+    @public
+    def stall_figure(
+        self, threshold: str | float = THRESHOLD, min_stall: str | float = MIN_STALL
+    ) -> "Figure":
+        """A figure of the pulls and their statistics. The arguments are those of :meth:`stalls`."""
+        return figure_of([sketch_of(self._pulls(threshold, min_stall))])
 
     def __repr__(self) -> str:
-        return f"<amdhpc.Tracks: {len(self)} tracks, {len(self._series.time)} frames>"
+        frames = counted(len(self._series.time), "frame")
+        return f"<amdhpc.Tracks: {counted(len(self), 'track')}, {frames}>"
 
     @property
     def _series(self) -> Series:
@@ -153,6 +169,7 @@ class Tracks:
         return Pulls(self._frames, self._frames.forces, *pull_options(threshold, min_stall))
 
 
+@public
 def read_tracks(
     path: Paths,
     *,
@@ -169,25 +186,30 @@ def read_tracks(
     header: int | None = None,
     decimal: str | None = None,
 ) -> Tracks:
-    """Read a measured table with a row for each frame. Check its ``report`` for what was taken.
+    """Read measured :class:`Tracks` from a table with a row for each frame.
 
-    :param path: The file, or several to pool.
+    Columns are found by their usual names. Look at ``tracks.report`` to see which were taken.
+
+    :param path: The file, or a list of files to pool.
     :param track: The column of the track's number or name, if its name is unusual.
-    :param time: That of the time, or of the frame's number.
-    :param x: That of x. A unit may follow, as in ``"x (um)"``.
-    :param y: That of y.
-    :param force: That of the force.
+    :param time: The column of the time, or of the frame's number.
+    :param x: The column of x. A unit may follow its name, as in ``"x (um)"``.
+    :param y: The column of y.
+    :param force: The column of the force.
     :param pixel: The size of a pixel, such as ``"160 nm"``.
     :param interval: The time from frame to frame, such as ``"0.1 s"``.
     :param where: Conditions on the rows, such as ``"construct=K560"``.
     :param sheet: A workbook's sheet.
     :param table: One of several tables on a sheet.
-    :param header: The line of the columns' names, or 0 for none, where the file leaves it open.
-    :param decimal: ``"point"`` or ``"comma"``, where the file leaves it open.
-    :raises InputError: The file cannot be read, or it leaves something open.
+    :param header: The number of the line with the columns' names, or 0 if there is none.
+    :param decimal: The decimal mark, ``"point"`` or ``"comma"``, if the file is ambiguous.
+    :raises InputError: The file cannot be read, or is ambiguous.
     """
-    if isinstance(path, str | os.PathLike) and is_result(Path(path).expanduser()):
-        raise InputError(f"{path} is a result; use amdhpc.load(path).tracks()")
+    several = path if isinstance(path, Iterable) and not isinstance(path, str) else [path]
+    files = [path_of(file) for file in several]
+    for file in files:
+        if is_result(file.expanduser()):
+            raise InputError(f"{file} is a result; use amdhpc.load(path).tracks()")
     pixel, interval = (None if size is None else str(size) for size in (pixel, interval))
     reading = Reading(
         sheet=sheet,
@@ -198,10 +220,8 @@ def read_tracks(
         pixel=pixel,
         interval=interval,
     )
-    with in_python_words():
-        measured = read_frames(path, FrameColumns(track, time, x, y, force), reading)
-    warnings = [with_arguments(warning) for warning in measured.warnings]
-    return Tracks(measured_frames(measured), measured.report, warnings)
+    measured = read_frames(files, FrameColumns(track, time, x, y, force), reading)
+    return Tracks(measured_frames(measured), measured.report, measured.warnings)
 
 
 def measured_frames(own: MeasuredFrames) -> Footage:
@@ -225,18 +245,14 @@ def simulated_tracks(analysis: Analysis, point: Any) -> Tracks:
 
 
 def track_rows(motion: Motion) -> dict[str, TableColumn]:
-    return _with_units(
+    return with_units(
         {"track": motion.frames.labels, **motion.columns}, {"track": "", **TRACK_UNITS}
     )
 
 
 def pull_rows(pulls: Pulls) -> dict[str, TableColumn]:
     labelled = pulls.columns | {"track": pulls.frames.labels[pulls.columns["track"]]}
-    return _with_units(labelled, {"track": "", **PULL_UNITS})
-
-
-def _with_units(columns: Mapping[str, Array], units: Mapping[str, str]) -> dict[str, TableColumn]:
-    return {name: TableColumn(columns[name], unit, name) for name, unit in units.items()}
+    return with_units(labelled, {"track": "", **PULL_UNITS})
 
 
 def motion_options(

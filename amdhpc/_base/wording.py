@@ -20,3 +20,7 @@ def speaking(wording: Wording) -> Iterator[None]:
         yield
     finally:
         current.reset(token)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"

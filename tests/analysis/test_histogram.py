@@ -11,8 +11,8 @@ from .made_up import analysed
 HEIGHTS = Layout(0, "", (0,), 10, 16, 3, "nm")
 
 
-def histogram_of(layout, *batches, join=1):
-    return Histogram(layout, np.array([batches]), join)
+def histogram_of(layout, *batches):
+    return Histogram(layout, np.array([batches]))
 
 
 def test_counts_density_and_mean():
@@ -47,13 +47,6 @@ def test_rows_lie_after_the_offset():
     assert_equal(
         [histogram.below, histogram.counts, histogram.above], [[[1, 4]], [[[2], [5]]], [[3, 6]]]
     )
-
-
-def test_joined_bins_keep_every_count():
-    histogram = histogram_of(HEIGHTS, [1, 2, 3, 10, 4, 99], join=2)
-    assert_equal([histogram.edges, histogram.counts], [[10, 14, 16], [[5, 10]]])
-    assert (histogram.below, histogram.above) == (1, 4)
-    assert_allclose(histogram.density()[0], [[1 / 16, 1 / 4]])
 
 
 def test_only_a_finished_job_has_histograms():

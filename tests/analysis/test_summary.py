@@ -19,7 +19,13 @@ FIRST = [
 
 
 def names(sections):
-    return [name for name in analysed(sections, run=[0]).summary() if not name.endswith("_error")]
+    table = without_marks(analysed(sections, run=[0]).summary())
+    return [name for name in table if not name.endswith("_error")]
+
+
+def without_marks(table):
+    marks = {f"{name}_bound" for name in table}
+    return {name: column for name, column in table.items() if name not in marks}
 
 
 def test_the_order_of_the_columns():
@@ -98,7 +104,7 @@ def test_the_file_gets_the_columns_of_points():
     analysis = analysed({"observe": ["height"]}, duration=[1, 2], run_length=[5, 9])
     stored = point_columns(analysis.plan, analysis.rows)
     np.testing.assert_equal(
-        {name: own.values for name, own in stored.items()}, dict(analysis.points)
+        {name: own.values for name, own in stored.items()}, without_marks(analysis.points)
     )
     assert not [name for name in stored if name.startswith("observe") or name.endswith("anchors")]
     assert "bead.radius" not in analysis.summary()

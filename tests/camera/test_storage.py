@@ -89,7 +89,7 @@ def test_a_tighter_target_adds_the_frames_of_more_runs():
 @pytest.mark.parametrize(("stored", "asked"), [(False, CAMERA), (CAMERA, CAMERA | {"noise": 0})])
 def test_stored_runs_cannot_be_filmed_afterwards_but_can_be_run_again(stored, asked):
     lengths = run(job(camera=stored, runs=5)).runs["run_length"]
-    with pytest.raises(amdhpc.InputError, match=r"observe\.camera.*seed: 1 .*--overwrite"):
+    with pytest.raises(amdhpc.InputError, match=r"observe\.camera.*seed: 1 .*overwrite=True"):
         run(job(camera=asked, runs=5))
     again = run(job(camera=asked, runs=5), overwrite=True)
     assert np.array_equal(again.runs["run_length"], lengths)

@@ -59,7 +59,7 @@ def test_limits_and_censoring_on_both_sides(random):
     assert fit.p_value > 1e-3
     assert fit.used == kept.sum()
     assert fit.left_out == {"below --min": np.sum(seen < 400), "above --max": np.sum(seen > 5000)}
-    assert "give --min" in results.fit(lengths[lengths > 400]).warnings[0]
+    assert "give min=" in results.fit(lengths[lengths > 400]).warnings[0]
 
 
 def test_simulated_runs_that_were_cut_short(random):
@@ -155,16 +155,20 @@ def test_two_keys(random):
     ("sweep", "options", "words"),
     [
         ({COUNT: [100]}, {}, "run a job with a sweep"),
-        ({"motors.kinesin.linker": ["spring", "cable"]}, {}, "--at 'motors.kinesin.linker=spring'"),
+        (
+            {"motors.kinesin.linker": ["spring", "cable"]},
+            {},
+            'at={"motors.kinesin.linker": "spring"}',
+        ),
         (FOUR, {}, "up to three keys"),
         (COUNTS, {"at": {COUNT: 60}}, "no point has 60"),
         (COUNTS, {"at": {RATE: 0}}, "is not swept"),
-        (COUNTS, {"unit": "um"}, "--unit"),
+        (COUNTS, {"unit": "um"}, "unit="),
         (COUNTS, {"unit": "s"}, "wrong kind of unit"),
         (COUNTS, {"quantity": "size"}, "use one of run_length"),
-        (COUNTS, {"min": "0.4"}, "--min: 0.4 has no unit"),
-        (COUNTS, {"min": 2, "max": 1}, "smaller than --max"),
-        (COUNTS, {"min": "1 mm"}, "Left out: 50 below --min"),
+        (COUNTS, {"min": "0.4"}, "^min: 0.4 has no unit"),
+        (COUNTS, {"min": 2, "max": 1}, "smaller than max="),
+        (COUNTS, {"min": "1 mm"}, "Left out: 50 below min="),
         (COUNTS, {"min": 15_000}, "too few runs in the measured range"),
         (COUNTS, {"censored": [True]}, "one true or false for each"),
         (COUNTS, {"column": "x"}, "only in a file"),

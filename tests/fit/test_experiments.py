@@ -195,7 +195,7 @@ def test_a_count_that_is_a_factor_times_a_concentration(random):
     assert_near(fit, f"{COUNT}/c", 14)
     counts = [int(own) for own in fit.next_sweep[COUNT]]
     assert counts[0] < 2 * 14 < 8 * 14 < counts[-1]
-    for factors, words in ([1, 1, 40], "no factor brings"), ([0, 1, 1], "--where 'c!=0'"):
+    for factors, words in ([1, 1, 40], "no factor brings"), ([0, 1, 1], 'where="c!=0"'):
         with pytest.raises(amdhpc.InputError, match=words):
             results.fit(table | {"c (nM)": np.repeat(factors, 150)}, scaled=f"c={COUNT}")
 

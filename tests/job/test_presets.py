@@ -115,7 +115,7 @@ def test_a_blank_turns_a_presets_value_off():
 
 def test_a_fault_points_to_the_preset():
     with pytest.raises(
-        amdhpc.InputError, match=r"longer than the 60 nm.*'amdhpc motors ddb' shows"
+        amdhpc.InputError, match=r"longer than the 60 nm.*'amdhpc motors ddb' \(in a shell\) shows"
     ):
         motor_of("ddb", linker="worm_like_chain", contour_length="50 nm")
     with pytest.raises(amdhpc.InputError, match=r"kinesin\.preset: .*ddb or yeast-dynein"):

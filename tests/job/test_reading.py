@@ -90,7 +90,7 @@ def test_overrides():
     assert [point.runs for point in plan_of(partly_swept).points] == [5, 5]
     assert len(plan_of(load(CLEAN, **{"sweep.bead.radius": "[1 um, 2 um]"})).points) == 4
     with pytest.raises(
-        InputError, match=r"--set: motors\.kinesin\.count: the job has no such species"
+        InputError, match=r"overrides: motors\.kinesin\.count: the job has no such species"
     ):
         load(CLEAN, **{"motors.kinesin.count": "5"})
 

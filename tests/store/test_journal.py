@@ -214,7 +214,7 @@ def test_a_journal_from_a_newer_amdhpc_is_never_destroyed(news, written):
 
 def test_a_damaged_beginning_is_given_up_only_when_asked(written):
     PATH.write_bytes(content := written[0][:40] + b"?" + written[0][41:])
-    with pytest.raises(amdhpc.InputError, match=r"beginning is damaged\. .*--overwrite"):
+    with pytest.raises(amdhpc.InputError, match=r"beginning is damaged\. .*overwrite=True"):
         amdhpc.run(JOB, output="job.h5")
     assert PATH.read_bytes() == content
     assert amdhpc.run(JOB, output="job.h5", overwrite=True).complete

@@ -192,11 +192,11 @@ def test_an_uncalibrated_movie_whose_frames_are_called_seconds():
     frame = np.arange(9)
     write("points.csv", "TID,x [pixel],y [pixel],t [sec]", 0 * frame, frame, 0 * frame, frame)
     sizes = {"pixel": "50 nm", "interval": "0.1 s"}
-    with pytest.raises(amdhpc.InputError, match=r"steps of 1 s.*--time 't \(frame\)'"):
+    with pytest.raises(amdhpc.InputError, match=r'steps of 1 s.*time="t \(frame\)"'):
         amdhpc.read_tracks("points.csv", **sizes)
     (warning,) = amdhpc.read_tracks("points.csv", pixel="50 nm").warnings
     assert "never calibrated" in warning
-    assert "interval= for --interval" in warning
+    assert "give interval=" in warning
     tracks = amdhpc.read_tracks("points.csv", time="t (frame)", **sizes)
     assert tracks.table()["speed"] == pytest.approx([500])
     assert not any("calibrated" in own for own in tracks.warnings)
