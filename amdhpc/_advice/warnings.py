@@ -78,7 +78,7 @@ def _swing_doubts(settings: Settings) -> Iterator[Finding]:
     if cause:
         yield (
             ("simulation", "settle_time"),
-            f"is 0, so each run length includes the distance by which the bead first swings back "
+            f"is 0, so each run length includes the distance by which the bead first swings "
             f"under {cause}; to leave that out, set it to 0.3 s in water, or 2 s at 100 mPa s",
         )
 

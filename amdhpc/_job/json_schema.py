@@ -66,5 +66,5 @@ def _section(section: type[Section]) -> dict[str, Any]:
     types += ["boolean"] * issubclass(section, Observable) + ["array", "string"] * (
         section is Observe
     )
-    described = {"description": section.__doc__} if section.__doc__ else {}
+    described = {"description": " ".join(section.__doc__.split())} if section.__doc__ else {}
     return {"type": types, **described, "properties": properties, "additionalProperties": False}
