@@ -96,6 +96,7 @@ def test_runs_that_cannot_end_cost_their_max_time(cli, clock):
     ranks = re.search(r"# it can use about (\d+) ranks well .*; .* too few", said)[1]
     assert int(ranks) == pytest.approx(3600 / load(chosen()).WIDTH, rel=0.03)
     assert re.search(r"# time_step: auto would be about \d+ times as fast", said)
+    assert re.search(r"the whole job would take about \S+ (min|h) in place of \S+ h", said)
 
 
 def test_runs_that_outlast_the_pilot_get_bounds(cli):

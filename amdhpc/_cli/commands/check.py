@@ -76,7 +76,10 @@ def _other_step_in_words(cost: "Forecast", step: str, factor: float) -> str:
     if factor * _WORTH_A_CHANGE > 1:
         return f"time_step: {step} would save little or nothing"
     saving = f"time_step: {step} would be about {_rough(1 / factor)} times as fast"
-    return saving + f", and take about {spoken_time(cost.likely * factor)}" * cost.is_range
+    before, after = spoken_time(cost.likely), spoken_time(cost.likely * factor)
+    return (
+        saving + f", so the whole job would take about {after} in place of {before}" * cost.is_range
+    )
 
 
 def ranks_in_words(cost: "Forecast") -> str:
