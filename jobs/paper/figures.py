@@ -1,6 +1,6 @@
 """Figs. 4 to 13."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,37 +9,50 @@ from matplotlib.figure import Figure
 
 from amdhpc import theory
 from amdhpc._analysis import comparison
-from amdhpc._analysis.analysis import Analysis
 from amdhpc._plot.results import distributions
 from amdhpc._plot.results.cases import cases_at
-from amdhpc._plot.results.means import draw_means
 from amdhpc._plot.results.notes import Notes
 from amdhpc._plot.results.panel import Panel, plain_log_ticks
-from amdhpc._plot.results.sweeps import series_of
 from amdhpc._plot.style import colour, ink, look, new_figure
 from amdhpc._plot.words import point_labels
 
 from .data import LINKERS, Paper, points
 
-LOAD = ("load", "force")
 NOTES = Notes()  # on all of the figures, for the terminal
+_LOADS = np.linspace(0, 6, 60)  # pN
+_VISCOSITIES = (1, 10, 100)  # mPa s
 
 
 def _draw(axes: Axes, draw: Callable[..., None], *arguments: Any, **options: Any) -> None:
-    """As `amdhpc plot` does, in the colours that the figure's own curves start with."""
+    """As `amdhpc plot` does."""
     panel = Panel(axes, NOTES)
-    panel.history.colours_used = 0
     draw(panel, *arguments, **options)
     plain_log_ticks(axes)
-    if entries := panel.entries():
-        axes.legend(entries.values(), entries)
+    entries = panel.entries()
+    axes.legend(entries.values(), entries)
 
 
-def _draw_means(
-    axes: Axes, analysis: Analysis, column: str, along: tuple[str, ...], chosen: Sequence[int]
-) -> None:
-    all_series = series_of(cases_at(analysis, chosen), along)
-    _draw(axes, draw_means, [series._replace(column=column) for series in all_series])
+def _against_load(axes: Axes, paper: Paper, column: str, group: list[int], **style: Any) -> None:
+    table = paper.single.points
+    cells = (table[name][group] for name in ("load.force", column, f"{column}_error"))
+    axes.errorbar(*cells, linestyle="none", **style)
+    axes.set_xlabel("Load (pN)")
+
+
+def _by_viscosity(
+    axes: Axes, paper: Paper, column: str, law: Callable[..., Any], name: str
+) -> list[list[int]]:
+    """One motor's means beside their theory. Returns each viscosity's points."""
+    groups = [points(paper.single, viscosity=eta, slowed_by="axial_force") for eta in _VISCOSITIES]
+    for number, (eta, group) in enumerate(zip(_VISCOSITIES, groups, strict=True)):
+        axes.plot(_LOADS, law(_LOADS, theory.bead_mobility(eta)), color=colour(number))
+        _against_load(axes, paper, column, group, label=f"{eta} mPa s", **look(number))
+    axes.plot([], [], color=ink(0.7), label=name)
+    return groups
+
+
+def _dashed() -> dict[str, Any]:
+    return {"color": ink(0.5), "linestyle": "--", "linewidth": 0.8}
 
 
 def _titled(panels: list[Axes], *titles: str) -> None:
@@ -52,39 +65,31 @@ def _run_length_axis(axes: Axes) -> None:
     plain_log_ticks(axes)
 
 
-def _by_viscosity(paper: Paper) -> list[list[int]]:
-    return [points(paper.single, viscosity=eta, slowed_by="axial_force") for eta in (1, 10, 100)]
-
-
 def force_velocity(paper: Paper) -> Figure:
-    figure, panels = new_figure(columns=2)
-    table, total = paper.single.points, points(paper.single, slowed_by="total_force")
-    for axes, series in zip(panels, (_by_viscosity(paper), [total]), strict=True):
-        for number, group in enumerate(series):
-            axes.errorbar(
-                table["load.force"][group], table["head_velocity"][group],
-                table["head_velocity_error"][group],
-                linestyle="none", marker="x", ms=5, color=colour(number),
-            )  # fmt: skip
-        axes.plot([0, 6], [1000, 0], color=ink(0.4), linestyle="--", linewidth=0.8, label="Eq. 9")
-        axes.plot([], [], "x", color=ink(0.7), label="Motor's head")
-        _draw_means(axes, paper.single, "velocity", LOAD, np.concatenate(series).tolist())
-    _titled(panels, "slowed by the axial force", "slowed by the total force")
+    figure, (axial, total) = new_figure(columns=2)
+    by_viscosity = _by_viscosity(axial, paper, "velocity", theory.motor_velocity, "Theory")
+    by_total = points(paper.single, slowed_by="total_force")
+    _against_load(total, paper, "velocity", by_total, label="1 mPa s", **look(0))
+    for axes, groups in ((axial, by_viscosity), (total, [by_total])):
+        for number, group in enumerate(groups):
+            _against_load(
+                axes, paper, "head_velocity", group, marker="x", ms=5, color=colour(number)
+            )
+        axes.plot([0, 6], [1000, 0], label="Motor's own law", **_dashed())
+        axes.plot([], [], "x", ms=5, color=ink(0.7), label="Motor's head")
+        axes.set(ylabel="Mean velocity (nm/s)", ylim=(-100, 1050))
+        axes.legend(loc="upper right")
+    _titled([axial, total], "Slowed by the force along the track", "Slowed by the whole force")
     return figure
 
 
 def single_run_length(paper: Paper) -> Figure:
     figure, (axes,) = new_figure()
-    loads = np.linspace(0, 6, 60)
-    flat = theory.motor_run_length(loads, theory.bead_mobility(1), angle=0)
-    _draw_means(
-        axes, paper.single, "run_length", LOAD, np.concatenate(_by_viscosity(paper)).tolist()
-    )
-    flat /= 1000 if "µm" in axes.get_ylabel() else 1
-    axes.plot(
-        loads, flat, color=ink(0.4), linestyle="--", linewidth=0.8, label="Theory at 0°, 1 mPa s"
-    )
-    _draw(axes, lambda panel: None)  # for a legend with that curve
+    _by_viscosity(axes, paper, "run_length", theory.motor_run_length, "Theory, linker at 60°")
+    flat = theory.motor_run_length(_LOADS, theory.bead_mobility(1), angle=0)
+    axes.plot(_LOADS, flat, label="Theory, linker at 0°, 1 mPa s", **_dashed())
+    axes.set_ylabel("Mean run length (nm)")
+    axes.legend()
     return figure
 
 
@@ -136,8 +141,11 @@ def against_coverage(paper: Paper) -> Figure:
     lengths.set_xlabel("Number of motors on the bead")
     _run_length_axis(lengths)
     bound.set(xlabel="Number of motors on the bead", ylabel="Mean number of bound motors")
-    lengths.legend()
-    _titled([lengths, bound], "lines: Eq. 19, $a_b$ fitted", "lines: Eq. 20 with the same $a_b$")
+    lengths.plot([], [], color=ink(0.7), label="Theory, fitted")
+    bound.plot([], [], color=ink(0.7), label="Theory, with the fit of (a)")
+    lengths.legend(loc="lower right")
+    bound.legend(handles=bound.lines[-1:], loc="lower right")
+    _titled([lengths, bound], "Run length", "Bound motors")
     return figure
 
 
@@ -148,7 +156,7 @@ def master_curve(paper: Paper) -> Figure:
     axes.plot(
         theory.poisson_mean_bound(in_area, max_motors=18),
         theory.poisson_run_length(in_area, max_motors=18, velocity=speed),
-        color=ink(0.6), linestyle="--", label="Eqs. 19 and 20, no fit",
+        color=ink(0.6), linestyle="--", label="Theory, not fitted",
     )  # fmt: skip
     for number, kind in enumerate(LINKERS):
         series = paper.series(*kind)
@@ -190,7 +198,8 @@ def in_range_of_single_runs(paper: Paper) -> Figure:
     figure, (axes,) = new_figure()
     case = cases_at(paper.teams, paper.series(50, "cable"))[-1]
     _draw(axes, distributions.draw_rows, case, "single_run_in_range")
-    axes.set_title("400 cables of 50 nm: the six longest of 20 runs", loc="left")
+    axes.set_ylim(top=1.2 * axes.get_ylim()[1])  # room for the legend
+    axes.legend(ncols=3, loc="upper right")
     return figure
 
 
@@ -198,7 +207,6 @@ def escape_rates(paper: Paper) -> Figure:
     figure, (axes,) = new_figure()
     cases = cases_at(paper.teams, paper.series(50, "spring"))
     _draw(axes, distributions.draw_histogram, cases, "escape_rate")
-    axes.set_title("50 nm springs", loc="left")
     return figure
 
 
@@ -210,14 +218,16 @@ def velocities(paper: Paper) -> Figure:
     panels[0].set(xlim=(-3000, 4500), xticks=range(-2000, 4500, 2000))
     _draw(panels[1], distributions.draw_velocity_against_bound, cases)
     _draw(panels[2], distributions.draw_rows, cases[-1], "velocity_by_bound")
-    _draw_means(panels[3], analysis, "velocity", ("fluid", "viscosity"), usual)
-    _titled(
-        panels,
-        "all windows of 20 ms",
-        "windows with constant motors",
-        "100 mPa s",
-        "the paper's inset",
-    )
+    table = analysis.points
+    panels[3].errorbar(
+        _VISCOSITIES, table["velocity"][usual], table["velocity_error"][usual],
+        color=ink(), marker="o", linestyle=":",
+    )  # fmt: skip
+    panels[3].set(xlabel="Viscosity (mPa s)", xscale="log")
+    panels[3].set(ylabel="Mean velocity (nm/s)", ylim=(0, 1050))
+    plain_log_ticks(panels[3])
+    panels[1].set_ylim(0, 1050)
+    _titled(panels, "All windows", "By bound motors", "By bound motors, 100 mPa s", "Whole runs")
     return figure
 
 
@@ -229,8 +239,8 @@ def load_shares(paper: Paper) -> Figure:
             paper.viscous, points(paper.viscous, viscosity=viscosity, unbinding_rate=rate)
         )
         _draw(axes, distributions.draw_rows, case, "load_share", rows=range(1, 5))
-        axes.set_xlim(-0.5, 1.5)
-    _titled(panels, *(f"{viscosity} mPa s, {rate} /s" for viscosity, rate in cases))
+        axes.set(xlim=(-0.5, 1.5), xticks=np.arange(-0.5, 2, 0.5))
+    _titled(panels, *(f"{eta} mPa s, unbinding at {rate} /s" for eta, rate in cases))
     return figure
 
 
