@@ -8,6 +8,7 @@ import numpy as np
 
 from .._analysis.fitting.fit import Answer, Scope, fit
 from .._analysis.fitting.likelihood.landscape import crossed
+from .._analysis.fitting.model.keys import digits_for
 from .._analysis.fitting.next_sweep import next_sweep
 from .._analysis.fitting.observation.experiment import Experiment, account
 from .._analysis.fitting.observation.film import Rules
@@ -124,8 +125,7 @@ def report_of(fit: Fit) -> str:
         *answer.notes,
     ]
     for key, (best, low, high) in zip(solution.keys, solution.estimates, strict=True):
-        # To about the second digit of the interval's width.
-        digits = int(np.clip(2.5 + np.log10(max(abs(low), abs(high)) / (high - low)), 3, 6))
+        digits = digits_for(low, high)
         lines.append(
             f"{key.name} = {key.words(best, digits)}   "
             f"(95% interval: {key.words(low, digits)} to {key.words(high, digits)})"

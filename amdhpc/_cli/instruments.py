@@ -25,6 +25,8 @@ from .._input.lab.frames import read_frames
 from .._input.lab.request import FrameColumns, Reading
 from .._plot.instruments import figure_of, sketch_of
 from .._plot.needs import require_matplotlib
+from .._plot.saving import require_figure_name, save_figure
+from .._plot.words import capital, plain, point_words
 from .._run.console import say
 from .._store.journal import journal_path
 from .reading_options import reading_arguments
@@ -48,8 +50,6 @@ def report(
 ) -> None:
     if arguments.output:
         require_matplotlib()
-        from .._plot.fit import require_figure_name, save_figure
-
         require_figure_name(arguments.output)
     sources, csv = _sources(arguments, need), arguments.csv
     several, sketches, header = len(sources) > 1, [], True
@@ -133,14 +133,16 @@ def _print_summary(source: _Source, summaries: Sequence[Summary]) -> None:
 
 
 def _labels(source: _Source, sources: Sequence[_Source]) -> list[str]:
-    from .._plot.words import plain, point_labels
 
     namesakes = sum(other.path.name == source.path.name for other in sources)
     name = plain(source.path.name if namesakes == 1 else str(source.path), spaced=False)
     if source.analysis is None:
         return [name]
-    points = point_labels(source.analysis.plan, range(len(source.analysis.plan.points)))
-    return [", ".join(filter(None, [name * (len(sources) > 1), own])) for own in points]
+    plan = source.analysis.plan
+    points = point_words(plan, range(len(plan.points)))
+    return [
+        f"{name}, {own}".removesuffix(", ") if len(sources) > 1 else capital(own) for own in points
+    ]
 
 
 def _print_rows(leading: Mapping[str, str], rows: Mapping[str, TableColumn], header: bool) -> None:

@@ -78,6 +78,6 @@ def _require_drawable(arguments: Namespace) -> None:
     from .._plot.needs import require_matplotlib
 
     require_matplotlib()
-    from .._plot.fit import require_figure_name
+    from .._plot.saving import require_figure_name
 
     require_figure_name(arguments.output)

@@ -47,3 +47,19 @@ def test_a_heavy_tail_is_drawn_as_it_was_simulated():
     for level in (0.05, 0.02):
         drawn = np.interp(np.quantile(times, 1 - level), x, share)
         assert drawn == pytest.approx(level, rel=4 / np.sqrt(level * len(times)))
+
+
+def test_every_text_is_in_words_and_a_share_is_in_percent():
+    sweep = {"track.roadblocks": ["0.5 %", "1 %", "2 %"], "load.force": ["0 pN", "2 pN"]}
+    results = simulate({"count": 1}, runs=300, bead={"shape": "point"}, sweep=sweep)
+    own = np.isin(results.runs["point"], (2, 3))
+    rows = np.column_stack([results.runs["run_length"][own] / 1000, np.repeat([0, 2], 300)])
+    np.savetxt("beads.csv", rows, "%g", ",", header="run_length (um),f_load (pN)", comments="")
+    fit = results.fit("beads.csv", column="run_length", by="f_load=load.force")
+    free, loaded, profile = fit.figure().axes
+    assert (free.get_xlabel(), loaded.get_title()) == ("Run length (µm)", "300 runs, load 2 pN")
+    assert profile.get_xlabel() == "Blocked sites (%)"
+    best = 100 * fit.estimate["track.roadblocks"]
+    assert profile.get_title().startswith(f"Best: {best:.3g} (")
+    places, cost = profile.lines[-1].get_data()
+    assert places[np.argmin(cost)] == pytest.approx(best, rel=0.02)

@@ -110,9 +110,9 @@ def test_three_keys_and_their_figure():
     assert_finds(fit, truth)
     labels = [(axes.get_xlabel(), axes.get_ylabel()) for axes in fit.figure().axes]
     assert labels[-3:] == [
-        ("Unbinding rate (1/s)", "Velocity (nm/s)"),
+        ("Unbinding rate (1/s)", "Unloaded velocity (nm/s)"),
         ("Unbinding rate (1/s)", "Detachment force (pN)"),
-        ("Velocity (nm/s)", "Detachment force (pN)"),
+        ("Unloaded velocity (nm/s)", "Detachment force (pN)"),
     ]
     assert len(labels) == 4 + 3 + 3
 

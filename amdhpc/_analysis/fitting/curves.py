@@ -1,6 +1,6 @@
 """The measured and the best model's distributions, as plain numbers to draw."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -8,8 +8,7 @@ from ..._base.arrays import Floats
 from .fit import Answer
 from .likelihood.factors import ended_alike
 from .likelihood.misfit import reached
-from .likelihood.solution import Comparison
-from .likelihood.terms import Part, Term, slide_for, surface_of
+from .likelihood.terms import Part, slide_for, surface_of
 from .model.designs import Design
 from .model.hazards import bin_edges, share_beyond, tally
 from .observation.quantities import Quantity
@@ -23,11 +22,11 @@ class Curve(NamedTuple):
     """Shares of the runs that lie beyond each value. Values are in the measured unit."""
 
     quantity: str
-    heading: str
     unit: str
     mirrored: bool
-    condition: str
+    level: tuple[Any, ...]  # the value of each condition
     runs: int
+    only_ended: bool  # censored runs were left out
     measured: tuple[Floats, Floats]  # values, and the share from each up to the next
     model: tuple[Floats, Floats, Floats, Floats]  # values, share, and the ends of its 95% band
 
@@ -35,13 +34,14 @@ class Curve(NamedTuple):
 def curves_of(answer: Answer) -> list[Curve]:
     """One for each condition and quantity."""
     return [
-        _curve(answer, comparison, terms, quantity)
-        for comparison, terms in zip(answer.comparisons, answer.solution.groups, strict=True)
+        _curve(answer, group, quantity)
+        for group in range(len(answer.comparisons))
         for quantity in answer.experiment.quantities
     ]
 
 
-def _curve(answer: Answer, comparison: Comparison, terms: list[Term], quantity: Quantity) -> Curve:
+def _curve(answer: Answer, group: int, quantity: Quantity) -> Curve:
+    comparison, terms = answer.comparisons[group], answer.solution.groups[group]
     first, name, window = terms[0], quantity.name, answer.window
     design = next((term for term in terms if term.quantity == name), first).design
     place = design.places_of(answer.solution.best[None])
@@ -52,14 +52,15 @@ def _curve(answer: Answer, comparison: Comparison, terms: list[Term], quantity: 
         tables = ended_alike(first.quantity, comparison.measured, comparison.points, window)
         measured, *points = (Sample(x.values[name], x.censored, x.values["weight"]) for x in tables)
         window = Window()
+    only_ended = name != first.quantity and bool(comparison.measured.censored.any())
     written = answer.experiment.written[name]
     values, share = _kaplan_meier(measured)
     edges, *model = _model(Part(quantity, measured, points, window), design, place)
     if quantity.unit == "1" and len(edges) and not np.any(values % 1):
         edges, *model = _stairs(edges, model)
     return Curve(
-        name, written.heading, written.unit, name in answer.mirrored, comparison.condition,
-        len(measured.values), (values / written.factor, share),
+        name, written.unit, name in answer.mirrored, answer.levels[group],
+        len(measured.values), only_ended, (values / written.factor, share),
         (edges / written.factor, model[0], model[1], model[2]),
     )  # fmt: skip
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..._base.errors import InputError
 from ..._input.section import dotted
+from ..._job.plan import Plan
 from .likelihood.solution import Comparison, Solution, solve
 from .model.designs import designs_of, points_for, swept_range
 from .model.keys import Key, key_over, keys_of, points_at, swept_kinds
@@ -41,7 +42,9 @@ class Scope:
 class Answer:
     solution: Solution
     experiment: Experiment
+    plan: Plan  # of the simulation
     comparisons: list[Comparison]
+    levels: list[tuple[Any, ...]]  # for each comparison, the value of each condition
     window: Window  # of the first quantity
     mirrored: frozenset[str]  # the quantities that are taken toward -x
     searched: bool
@@ -84,8 +87,8 @@ def fit(experiment: Experiment, points: Sequence[SimulatedPoint], scope: Scope) 
                 f"together at their mean, in {len({level[at] for level in levels})} groups."
             )
     return Answer(
-        solution, experiment, comparisons, seen.window, seen.mirrored, scope.searched, left_out,
-        notes, [*experiment.warnings, *warnings],
+        solution, experiment, points[0].analysis.plan, comparisons, levels, seen.window,
+        seen.mirrored, scope.searched, left_out, notes, [*experiment.warnings, *warnings],
     )  # fmt: skip
 
 

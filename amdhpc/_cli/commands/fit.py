@@ -120,6 +120,6 @@ def show(fit: "Fit", arguments: Namespace) -> None:
         say(f"warning: {warning}")
     if arguments.output:
         figure = fit.figure()
-        from ..._plot.fit import save_figure
+        from ..._plot.saving import save_figure
 
         save_figure(figure, arguments.output)

@@ -7,6 +7,15 @@ from ..reading_options import add_reading_options
 from ..tracking_options import add_stall_options
 
 PURPOSE = "find pulls and stalls in simulated or measured force traces from a trap"
+DETAILS = (
+    "A pull is a stretch of time in which the force is above a threshold. It has stalled if the "
+    "force levels off. The summary gives peak forces, stall forces and stall times with their "
+    "errors. Simulated and measured traces are treated alike, so you can compare them."
+)
+EXAMPLES = (
+    "amdhpc stalls job.h5 trace.csv -o stalls.png",
+    "amdhpc stalls trace.csv --threshold '2 pN' --min-stall '50 ms' --csv",
+)
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -7,6 +7,15 @@ from ..reading_options import add_reading_options
 from ..tracking_options import add_pause_options
 
 PURPOSE = "find runs, pauses and reversals in simulated or measured tracks"
+DETAILS = (
+    "Each track is cut into segments of steady speed. The summary gives run lengths, speeds, "
+    "pauses and reversals with their errors. Simulated and measured tracks are treated alike, so "
+    "you can compare them."
+)
+EXAMPLES = (
+    "amdhpc tracks job.h5 spots.csv -o tracks.png",
+    "amdhpc tracks spots.csv --pixel '160 nm' --interval '0.1 s' --csv",
+)
 
 
 def add_arguments(parser: ArgumentParser) -> None:

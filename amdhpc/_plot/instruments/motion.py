@@ -13,7 +13,7 @@ from ..._analysis.tracking.findings import Motion
 from ..._analysis.tracking.motion import pause_durations, reversals_of
 from ..._analysis.tracking.msd import msd_columns
 from ..._base.arrays import Array, Floats
-from ..style import styled
+from ..style import ink, styled
 from .panels import (
     colours_for,
     draw_histograms,
@@ -28,7 +28,6 @@ _IN_KYMOGRAPH, _WITH_PIECES = 12, 4  # tracks
 _MOST_DOTS, _MOST_PIECES = 1500, 20  # of a track
 _PIXELS = 400
 _LAGS = np.unique(np.geomspace(1, 1000, 20).astype(int)).tolist()
-_PAUSE = {"color": "black", "linewidth": 2.2}
 
 
 class _Example(NamedTuple):
@@ -138,12 +137,12 @@ def _draw_pieces(axes: Axes, examples: Sequence[_Example], shade: Any) -> None:
     key = {}
     for k, own in enumerate(chosen):
         (key["Frames"],) = axes.plot(
-            own.time, own.place + k * spacing, ".", color="0.7", markersize=3, zorder=1
+            own.time, own.place + k * spacing, ".", color=ink(0.3), markersize=3, zorder=1
         )
         times, places = own.lines[:, 0], own.lines[:, 1] + k * spacing
         for name, which, look in (
             ("Moving", ~own.paused, {"color": shade}),
-            ("Paused", own.paused, _PAUSE),
+            ("Paused", own.paused, {"color": ink(), "linewidth": 2.2}),
         ):
             if which.any():
                 broken = (
@@ -153,9 +152,7 @@ def _draw_pieces(axes: Axes, examples: Sequence[_Example], shade: Any) -> None:
                 (key[name],) = axes.plot(*(part.ravel() for part in broken), **look)
         if own.reverses.any():
             turns = times[own.reverses, 0], places[own.reverses, 0]
-            (key["Reversal"],) = axes.plot(
-                *turns, "o", color="black", fillstyle="none", markersize=6
-            )
+            (key["Reversal"],) = axes.plot(*turns, "o", color=ink(), fillstyle="none", markersize=6)
     axes.legend(key.values(), key, loc="lower left", bbox_to_anchor=(0, 1), ncols=4, borderaxespad=0,
                 columnspacing=0.8, handlelength=1.2, handletextpad=0.4)  # fmt: skip
 

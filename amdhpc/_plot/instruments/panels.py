@@ -12,7 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from ..._base.arrays import Array
-from ..style import COLOURS, colour, new_figure
+from ..style import blank_figure, colour, fix_fonts, ink, palette
 
 _COLUMNS = 3
 _ROW_HEIGHT = 2.5  # inches
@@ -20,7 +20,7 @@ _MOST_NAMED = 24
 
 
 def colours_for(count: int) -> list[Any]:
-    if count <= len(COLOURS):
+    if count <= len(palette()):
         return [colour(series) for series in range(count)]
     return list(mpl.colormaps["viridis"](np.linspace(0, 0.9, count)))
 
@@ -32,13 +32,14 @@ def shown_series(count: int, most: int = _COLUMNS) -> list[int]:
 
 def stacked_rows(*widths: int) -> tuple[Figure, list[list[Axes]]]:
     """Rows with so many panels each."""
-    figure, _ = new_figure(len(widths), _COLUMNS, _ROW_HEIGHT)
-    figure.clear()
-    figure.set_figwidth(10)
+    figure = blank_figure(len(widths), _COLUMNS, _ROW_HEIGHT)
+    figure.set_figwidth(figure.get_figwidth() / 1.2)
     rows = figure.subfigures(len(widths), 1, squeeze=False)[:, 0]
     panels = [
         row.subplots(1, width, squeeze=False)[0] for row, width in zip(rows, widths, strict=True)
     ]
+    for axes in figure.axes:
+        fix_fonts(axes)
     return figure, [list(own) for own in panels]
 
 
@@ -58,13 +59,14 @@ def draw_histograms(
     else:
         bins = int(np.clip(2 * np.sqrt(np.median([len(own) for own in filled])), 10, 40))
         edges = np.linspace(low, 1.02 * high if high > low else low + 1, bins + 1)
+    width = mpl.rcParams["lines.linewidth"]
     for own, shade in zip(samples, colours_for(len(samples)), strict=True):
         if len(own):
-            axes.stairs(np.histogram(own, edges)[0] / len(own), edges, color=shade, linewidth=1.2)
+            axes.stairs(np.histogram(own, edges)[0] / len(own), edges, color=shade, linewidth=width)
 
 
 def mark_empty(axes: Axes, words: str) -> None:
-    axes.text(0.5, 0.5, words, transform=axes.transAxes, ha="center", color="grey")
+    axes.text(0.5, 0.5, words, transform=axes.transAxes, ha="center", color=ink(0.5))
     axes.set(xticks=[], yticks=[])
 
 

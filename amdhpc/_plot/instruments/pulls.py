@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from ..._analysis.tracking.findings import Pulls
 from ..._analysis.tracking.series import Series
 from ..._base.arrays import Array, Floats
-from ..style import styled
+from ..style import ink, styled
 from .panels import (
     colours_for,
     draw_histograms,
@@ -88,15 +88,15 @@ def _draw_trace(axes: Axes, sketch: PullSketch, shade: Any) -> None:
     axes.set_title(sketch.label, loc="left")
     if np.isnan(sketch.frames).all():
         return mark_empty(axes, "No tracks")
-    axes.plot(*sketch.frames, color="0.8", linewidth=0.5, label="Frames")
+    axes.plot(*sketch.frames, color=ink(0.2), linewidth=0.5, label="Frames")
     axes.plot(*sketch.smooth, color=shade, label="Smoothed")
     if sketch.plateaus.size:
-        axes.hlines(*sketch.plateaus, color="black", linewidth=2.2, zorder=3, label="Stall")
+        axes.hlines(*sketch.plateaus, color=ink(), linewidth=2.2, zorder=3, label="Stall")
     sides = np.unique(np.sign(sketch.columns["peak_force"])).tolist() or [1]
     for side in sides:
         label = "Threshold" if side == sides[0] else None
         axes.axhline(
-            side * sketch.threshold, color="0.4", linewidth=0.6, linestyle=":", label=label
+            side * sketch.threshold, color=ink(0.6), linewidth=0.6, linestyle=":", label=label
         )
     axes.margins(x=0.01)
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1))

@@ -64,6 +64,11 @@ class Key:
         return " ".join(filter(None, (number, self.kind.unit, per)))
 
 
+def digits_for(low: float, high: float) -> int:
+    """Enough to reach about the second digit of this interval's width."""
+    return int(np.clip(2.5 + np.log10(max(abs(low), abs(high)) / (high - low)), 3, 6))
+
+
 def swept_kinds(points: Sequence[SimulatedPoint]) -> dict[KeyPath, Kind]:
     plans = dict.fromkeys(point.analysis.plan for point in points)
     return {path: plan.kinds[path] for plan in plans for path in plan.swept}
