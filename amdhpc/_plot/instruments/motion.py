@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import NullFormatter
 
 from ..._analysis.statistics import survival
 from ..._analysis.tracking.cutting import aligned
@@ -133,13 +134,12 @@ def _draw_pieces(axes: Axes, examples: Sequence[_Example], shade: Any) -> None:
     if not examples:
         return mark_empty(axes, "No tracks")
     chosen = [examples[k] for k in shown_series(len(examples), _WITH_PIECES)]
-    spacing = 0.25 * max(np.ptp(own.place) for own in chosen)
     key = {}
-    for k, own in enumerate(chosen):
+    for own, lift in zip(chosen, _lifts(chosen), strict=True):
         (key["Frames"],) = axes.plot(
-            own.time, own.place + k * spacing, ".", color=ink(0.3), markersize=3, zorder=1
+            own.time, own.place + lift, ".", color=ink(0.3), markersize=3, zorder=1
         )
-        times, places = own.lines[:, 0], own.lines[:, 1] + k * spacing
+        times, places = own.lines[:, 0], own.lines[:, 1] + lift
         for name, which, look in (
             ("Moving", ~own.paused, {"color": shade}),
             ("Paused", own.paused, {"color": ink(), "linewidth": 2.2}),
@@ -157,8 +157,23 @@ def _draw_pieces(axes: Axes, examples: Sequence[_Example], shade: Any) -> None:
                 columnspacing=0.8, handlelength=1.2, handletextpad=0.4)  # fmt: skip
 
 
+def _lifts(examples: Sequence[_Example]) -> list[float]:
+    """Each track is raised just enough to cross none of those before it."""
+    gap, lifts = 0.12 * max(np.ptp(own.place) for own in examples), list[float]()
+    for own in examples:
+        needed = [
+            lift
+            + gap
+            + np.nanmax(np.interp(own.time, below.time, below.place, right=np.nan) - own.place)
+            for below, lift in zip(examples, lifts, strict=False)
+        ]
+        lifts.append(max(needed, default=0))
+    return lifts
+
+
 def _draw_lengths(axes: Axes, sketches: Sequence[MotionSketch], shades: Sequence[Any]) -> None:
     axes.set(xlabel="Run length (µm)", ylabel="Share of runs that are longer", yscale="log")
+    axes.yaxis.set(major_formatter="{x:g}", minor_formatter=NullFormatter())
     for own, shade in zip(sketches, shades, strict=True):
         seen = own.columns["frames"] > 1
         lengths, share, _ = survival(own.columns["displacement"][seen] / 1000, own.censored[seen])
@@ -170,6 +185,7 @@ def _draw_msd(axes: Axes, sketches: Sequence[MotionSketch], shades: Sequence[Any
     if not any(own.msd["msd"].any() for own in sketches):
         return mark_empty(axes, "No motion")
     axes.set(xscale="log", yscale="log")
+    axes.xaxis.set_major_formatter("{x:g}")
     for own, shade in zip(sketches, shades, strict=True):
         known = ~(own.msd["msd_error"] > own.msd["msd"] / 2)
         lag, msd, error = (own.msd[name][known] for name in ("lag", "msd", "msd_error"))

@@ -96,7 +96,7 @@ def _draw_trace(axes: Axes, sketch: PullSketch, shade: Any) -> None:
     for side in sides:
         label = "Threshold" if side == sides[0] else None
         axes.axhline(
-            side * sketch.threshold, color=ink(0.6), linewidth=0.6, linestyle=":", label=label
+            side * sketch.threshold, color=ink(0.6), linewidth=1, linestyle=":", label=label
         )
     axes.margins(x=0.01)
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
