@@ -40,10 +40,11 @@ class Job(Speaker):
     def load(
         cls, path: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None
     ) -> "Job":
-        """Read a job file.
+        """Read a job file. Unless it has an ``output``, :func:`run` names the result after it.
 
         :param path: The YAML file.
         :param overrides: Values to use in place of the file's, such as ``{"load.force": "2 pN"}``.
+            They do not change the result's name.
         """
         file = path_of(path).expanduser()
         text = read_text(file)

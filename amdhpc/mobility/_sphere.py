@@ -17,10 +17,15 @@ class Friction(NamedTuple):
        F_z &= 6\pi\eta R f_\perp U_z & T_z &= 8\pi\eta R^3 t_\perp W_z
     """
 
+    #: Against moving along the wall.
     f_par: Floats
+    #: Against moving toward or away from it.
     f_perp: Floats
+    #: Against rolling, about an axis parallel to the wall.
     t_par: Floats
+    #: Against spinning about the vertical.
     t_perp: Floats
+    #: The coupling of moving and rolling, which is 0 far from the wall.
     g: Floats
 
 
@@ -33,10 +38,15 @@ class Mobility(NamedTuple):
        U_z &= \frac{tt_\perp F_z}{6\pi\eta R} & W_z &= \frac{rr_\perp T_z}{8\pi\eta R^3}
     """
 
+    #: For moving along the wall.
     tt_par: Floats
+    #: For moving toward or away from it.
     tt_perp: Floats
+    #: For rolling, about an axis parallel to the wall.
     rr_par: Floats
+    #: For spinning about the vertical.
     rr_perp: Floats
+    #: The coupling of moving and rolling, which is 0 far from the wall.
     tr: Floats
 
 
@@ -46,17 +56,19 @@ class Shear(NamedTuple):
     .. math:: F_x = 6\pi\eta R z S \cdot force \qquad T_y = 4\pi\eta R^3 S \cdot torque
     """
 
+    #: The factor on the force.
     force: Floats
+    #: The factor on the torque.
     torque: Floats
 
 
 def friction(gap: ArrayLike) -> Friction:
-    """The five friction functions."""
+    """The :class:`Friction` of a sphere that is ``gap`` radii above the wall."""
     return Friction(*wall_functions(gap)[:5])
 
 
 def mobility(gap: ArrayLike) -> Mobility:
-    """The five mobility functions."""
+    """The :class:`Mobility` of a sphere that is ``gap`` radii above the wall."""
     return inverse_of(friction(gap))
 
 
@@ -72,5 +84,5 @@ def inverse_of(f: Friction) -> Mobility:
 
 
 def shear(gap: ArrayLike) -> Shear:
-    """The wall's corrections to the force and torque in a linear shear flow."""
+    """The :class:`Shear` on a sphere that is held ``gap`` radii above the wall in a flow."""
     return Shear(*wall_functions(gap)[5:])

@@ -1,8 +1,20 @@
-r"""The analytical results of Korn et al. (2009), whose equation numbers are given, and a tug of war.
+"""Formulas to compare a simulation with: those of Korn et al. (2009), and a tug of war.
 
-Lengths are in nm, times in s and forces in pN, and viscosities in mPa s. Quantities from any pint
-registry are converted to these, and results are plain numbers. Defaults are the paper's Table I.
-The first argument of a function may be an array, unless it is typed as a number.
+Equation numbers are that paper's, and defaults come from its Table I. Give plain numbers in the
+units below, or quantities of pint, astropy or unyt. Results are plain numbers or arrays. A
+function's first argument may be an array, unless its text says otherwise. A motor is *in range* if
+it is bound or close enough to the track to bind. Many functions share these arguments:
+
+- ``velocity`` (nm/s): a motor's speed without load.
+- ``stall_force`` (pN): the load at which it stops.
+- ``binding_rate`` (1/s): how fast a motor in range binds.
+- ``unbinding_rate`` (1/s): how fast it lets go without load.
+- ``detachment_force`` (pN): the tension that makes it let go e times as fast.
+- ``load`` (pN): the force on the bead against the motor's direction.
+- ``bead_mobility`` (nm/(pN s)): the bead's velocity for each pN, as from :func:`bead_mobility`.
+- ``mean_in_area``: the mean number of motors in range, besides the first bound one.
+- ``max_motors``: the most motors that can be in range. None sets no limit.
+- ``temperature`` (K).
 """
 
 from ._distributions import conditional_poisson, escape_rate_density, velocity_density

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.arrays import Floats
+from .._base.errors import InputError
 from .._base.quantities import magnitude
 
 P = ParamSpec("P")
@@ -34,6 +35,16 @@ def floats(values: ArrayLike) -> Floats:
     return np.asarray(values, dtype=float)
 
 
+def in_unit(value: Any, unit: str, name: str) -> Any:
+    plain = magnitude(value, unit, name)
+    try:
+        floats(plain)
+    except (TypeError, ValueError):
+        wanted = f"a number in {unit}" if unit else "a number"
+        raise InputError(f"{name}: expected {wanted}, not this {type(value).__name__}") from None
+    return plain
+
+
 def with_units(**own: str | None) -> Callable[[Callable[P, R]], Callable[P, R]]:
     """Convert quantities by their arguments' names. `own` has the other units, None for no number."""
 
@@ -42,7 +53,7 @@ def with_units(**own: str | None) -> Callable[[Callable[P, R]], Callable[P, R]]:
 
         def plain(name: str, value: Any) -> Any:
             unit = units.get(name)
-            return value if unit is None else magnitude(value, unit, name)
+            return value if unit is None else in_unit(value, unit, name)
 
         @functools.wraps(function)
         def converting(*args: Any, **kwargs: Any) -> Any:

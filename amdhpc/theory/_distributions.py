@@ -13,7 +13,11 @@ from ._master_equation import poisson_terms
 
 @with_units(mean="")
 def conditional_poisson(motors: ArrayLike, mean: float) -> Floats:
-    r"""The Poisson law given at least one motor, :math:`\mu^n / (n!\,(e^\mu - 1))`."""
+    r"""The chance of n motors by Poisson's law, given at least one: :math:`\mu^n / (n!\,(e^\mu - 1))`.
+
+    :param motors: The number n.
+    :param mean: The mean μ of Poisson's law, with the cases of no motor included.
+    """
     n = floats(motors)
     law = np.exp(poisson_terms(mean, n).reshape(n.shape) - mean) / -math.expm1(-mean)
     return np.where(n >= 1, law, 0.0)
@@ -29,13 +33,17 @@ def escape_rate_density(
     detachment_force: float = 3,
     temperature: float = 293,
 ) -> Floats:
-    r"""The log-normal density of the escape rate of a motor under tension, Eq. 24, in s.
+    r"""The probability density, in s, of the rate at which a motor under tension lets go (Eq. 24).
 
     .. math:: \frac{1}{b\epsilon}
        \exp\left(-\frac{F_d^2 \ln^2(\epsilon/\bar\epsilon)}{2 k_B T \kappa^*}\right)
 
-    It is normalised above `unbinding_rate`, and zero below. The paper prints the exponent
-    without its minus sign.
+    This log-normal law is zero below ``unbinding_rate``, and b makes its area 1. The paper prints
+    the exponent without its minus sign.
+
+    :param rate: The rate ε at which to take the density, in 1/s.
+    :param effective_stiffness: The stiffness κ* that sets how much the tension varies, in pN/nm.
+    :param typical_rate: The rate at the typical tension, in 1/s.
     """
     from scipy.stats import truncnorm
 
@@ -54,7 +62,12 @@ def velocity_density(
     window: float = 0.02,
     temperature: float = 293,
 ) -> Floats:
-    """The Gaussian density of a diffusing bead's velocity over `window`, Eq. 25, in s/nm."""
+    """The Gaussian probability density, in s/nm, of a diffusing bead's measured velocity (Eq. 25).
+
+    :param velocity: The velocity at which to take the density, in nm/s.
+    :param mean: The bead's mean velocity, in nm/s.
+    :param window: The time over which a velocity is measured, in s.
+    """
     variance = 2 * BOLTZMANN * temperature * bead_mobility / window
     peak = 1 / math.sqrt(2 * math.pi * variance)
     return floats(peak * np.exp(-((floats(velocity) - mean) ** 2) / (2 * variance)))

@@ -14,10 +14,13 @@ from ._master_equation import poisson_run_length
 
 
 class Fit(NamedTuple):
-    """A fitted parameter. Its error is scaled up by the root of `reduced_chi_square` if that exceeds 1."""
+    """A parameter that was fitted by least squares."""
 
+    #: The best value.
     value: float
+    #: Its standard error, times the square root of ``reduced_chi_square`` if that is over 1.
     error: float
+    #: Near 1 if the formula fits the data within their errors.
     reduced_chi_square: float
 
 
@@ -58,7 +61,15 @@ def fit_area_fraction(
     binding_rate: float = 5,
     unbinding_rate: float = 1,
 ) -> Fit:
-    """Fit a_b in :func:`poisson_run_length`. `velocity` and `max_motors` may differ by point."""
+    """Fit the share of a bead's motors that are in range to its run lengths.
+
+    This is a_b in :func:`poisson_run_length`, and comes as a :class:`theory.Fit`. ``velocity`` and
+    ``max_motors`` may be lists, with a value for each of ``total_motors``.
+
+    :param total_motors: The numbers of motors on the whole bead.
+    :param run_lengths: The mean run length at each, in nm.
+    :param errors: Their standard errors, in nm.
+    """
     totals = np.atleast_1d(floats(total_motors))
     cutoffs = np.broadcast_to(np.array(max_motors, dtype=object), totals.shape)
 
@@ -78,10 +89,15 @@ def fit_area_fraction(
 def fit_in_range(
     total_motors: ArrayLike, motors: ArrayLike, frequencies: ArrayLike, errors: ArrayLike
 ) -> Fit:
-    """Fit mu_0 in :func:`conditional_poisson` with the mean mu_0 N_tot.
+    """Fit :func:`conditional_poisson` to how often each number of motors is in range.
 
-    `frequencies` and `errors` have a row for each of `total_motors`, and a column for each
-    number of `motors` in range.
+    The law's mean is μ₀ times the motors on the bead, and μ₀ comes as a :class:`theory.Fit`.
+
+    :param total_motors: The numbers of motors on the whole bead.
+    :param motors: The numbers of motors in range.
+    :param frequencies: Shares of time, with a row for each of ``total_motors`` and a column for
+        each of ``motors``.
+    :param errors: Their standard errors.
     """
     totals = np.atleast_1d(floats(total_motors))
     shares = np.atleast_2d(floats(frequencies))
@@ -103,7 +119,13 @@ def fit_effective_stiffness(
     detachment_force: float = 3,
     temperature: float = 293,
 ) -> tuple[Fit, Fit]:
-    """Fit kappa*, in pN/nm, and the typical rate in :func:`escape_rate_density`."""
+    """Fit :func:`escape_rate_density` to a histogram of the rates at which motors let go.
+
+    :param rates: The bins' centres, in 1/s.
+    :param densities: The probability density in each bin, in s.
+    :param errors: Their standard errors, in s.
+    :returns: A :class:`theory.Fit` of the stiffness in pN/nm, and one of the typical rate in 1/s.
+    """
 
     def model(stiffness: float, typical: float) -> Floats:
         return escape_rate_density(

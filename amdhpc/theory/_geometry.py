@@ -11,7 +11,12 @@ from ._arguments import floats, with_units
 
 @with_units()
 def area_fraction(height: ArrayLike, rest_length: float = 80, radius: float = 1000) -> Floats:
-    """The share of the bead's surface that lies within `rest_length` of the track, a_b(h)."""
+    """The share of a bead's surface from which a motor can reach the track, the paper's a_b(h).
+
+    :param height: Of the bead's surface above the track, in nm.
+    :param rest_length: How far a motor reaches, in nm.
+    :param radius: The bead's radius, in nm.
+    """
     # A ring of the sphere about the x axis has the same area wherever it is; the part of it
     # within reach follows from the law of cosines.
     centre = floats(height)[..., None] + radius

@@ -13,7 +13,10 @@ from ._arguments import floats, with_units
 def bound_distribution(
     motors: int, *, binding_rate: float = 5, unbinding_rate: float = 1
 ) -> Floats:
-    """The stationary probabilities that 0, 1, ... of a fixed number of `motors` are bound, Eq. 15."""
+    """The chances that 0, 1, 2, ... motors are bound, for a cargo that stays in range (Eq. 15).
+
+    :param motors: The number of motors in range. It cannot be an array.
+    """
     from scipy.stats import binom
 
     duty = binding_rate / (binding_rate + unbinding_rate)
@@ -22,7 +25,10 @@ def bound_distribution(
 
 @with_units()
 def mean_bound(motors: ArrayLike, *, binding_rate: float = 5, unbinding_rate: float = 1) -> Floats:
-    """The mean number bound, of a fixed number of `motors`, while at least one is, Eq. 16."""
+    """The mean number of bound motors during a run without load (Eq. 16).
+
+    :param motors: The number of motors in range.
+    """
     n, ratio = floats(motors), binding_rate / unbinding_rate
     return floats(n * ratio / (1 + ratio) / -np.expm1(-n * math.log1p(ratio)))
 
@@ -31,9 +37,13 @@ def mean_bound(motors: ArrayLike, *, binding_rate: float = 5, unbinding_rate: fl
 def mean_run_length(
     motors: ArrayLike, *, velocity: float = 1000, binding_rate: float = 5, unbinding_rate: float = 1
 ) -> Floats:
-    r"""The mean run length with a fixed number N of `motors` in range, Eq. 17.
+    r"""The mean run length, in nm, of a team without load (Eq. 17).
 
     .. math:: \frac{U}{N\pi_{ad}} \left[(1 + \pi_{ad}/\epsilon)^N - 1\right]
+
+    U is the ``velocity``, π the ``binding_rate`` and ε the ``unbinding_rate``.
+
+    :param motors: The number N of motors in range.
     """
     n = floats(motors)
     return floats(
@@ -62,10 +72,11 @@ def poisson_run_length(
     binding_rate: float = 5,
     unbinding_rate: float = 1,
 ) -> Floats:
-    r"""Eq. 17 averaged over one motor plus a Poisson number, up to `max_motors` in all, Eq. 19.
+    r"""The mean run length, in nm, of beads whose number of motors in range varies (Eq. 19).
 
-    `mean_in_area` is :math:`n_b = a_b N_{tot}`. Untruncated, the average is
-    :math:`U (e^{n_b \pi_{ad}/\epsilon} - 1) / (n_b \pi_{ad})`.
+    It averages :func:`mean_run_length` over one motor plus a Poisson number of others. Their mean,
+    ``mean_in_area``, is :math:`n_b = a_b N_{tot}`: the share in range times the motors on the bead.
+    With no ``max_motors`` the result is :math:`U (e^{n_b \pi_{ad}/\epsilon} - 1) / (n_b \pi_{ad})`.
     """
     from scipy.special import exprel
 
@@ -83,7 +94,7 @@ def poisson_run_length(
 def in_range_distribution(
     mean_in_area: ArrayLike, max_motors: int, *, binding_rate: float = 5, unbinding_rate: float = 1
 ) -> Floats:
-    """The share of time with 1, 2, ... `max_motors` motors in range, Eq. 21."""
+    """The share of the time in runs with 1, 2, ... ``max_motors`` motors in range (Eq. 21)."""
     motors = np.arange(1.0, max_motors + 1)
     exponent = motors * math.log1p(binding_rate / unbinding_rate)
     lifetimes = exponent + np.log(-np.expm1(-exponent) / motors)
@@ -98,9 +109,10 @@ def poisson_mean_bound(
     binding_rate: float = 5,
     unbinding_rate: float = 1,
 ) -> Floats:
-    r"""Eq. 16 averaged over time and over beads, Eq. 20.
+    r"""The mean number of bound motors, over time and over beads whose motors vary (Eq. 20).
 
-    Untruncated, it is :math:`x / (1 - e^{-x})` with :math:`x = n_b \pi_{ad}/\epsilon`.
+    The beads are those of :func:`poisson_run_length`. With no ``max_motors`` the result is
+    :math:`x / (1 - e^{-x})` with :math:`x = n_b \pi_{ad}/\epsilon`.
     """
     from scipy.special import exprel
 

@@ -13,7 +13,12 @@ from ._arguments import floats, with_units
 
 @with_units()
 def bead_mobility(viscosity: ArrayLike, *, radius: float = 1000, gap: float = 24) -> Floats:
-    """The mobility along a wall that is `gap` below the bead, in nm / (pN s)."""
+    """A bead's velocity along a wall for each pN that pulls it, in nm/(pN s).
+
+    :param viscosity: The fluid's viscosity, in mPa s.
+    :param radius: The bead's radius, in nm.
+    :param gap: The distance from the wall to the bead's surface, in nm.
+    """
     stokes = 6 * math.pi * floats(viscosity) * MILLIPASCAL_SECOND * radius
     return mobility.mobility(gap / radius).tt_par / stokes
 
@@ -22,11 +27,12 @@ def bead_mobility(viscosity: ArrayLike, *, radius: float = 1000, gap: float = 24
 def motor_force(
     load: ArrayLike, bead_mobility: ArrayLike, *, velocity: float = 1000, stall_force: float = 6
 ) -> Floats:
-    r"""The axial force of one motor that moves with its bead, Eq. 11.
+    r"""The force along the track, in pN, with which one motor pulls its bead (Eq. 11).
 
     .. math:: F_x = \frac{\mu F_t + \mu_m F_s}{\mu + \mu_m}, \qquad \mu_m = v_0 / F_s
 
-    Beyond stall the motor bears just the load, and when it is pushed it walks at :math:`v_0`.
+    It balances the ``load`` :math:`F_t` and the drag, where μ is the ``bead_mobility``. Beyond stall
+    the motor bears just the load, and when it is pushed it walks at its full ``velocity`` :math:`v_0`.
     """
     speed = motor_velocity(load, bead_mobility, velocity=velocity, stall_force=stall_force)
     return floats(load) + speed / floats(bead_mobility)
@@ -36,7 +42,7 @@ def motor_force(
 def motor_velocity(
     load: ArrayLike, bead_mobility: ArrayLike, *, velocity: float = 1000, stall_force: float = 6
 ) -> Floats:
-    """The velocity of one motor and its bead, from Eqs. 10 and 11."""
+    """The velocity, in nm/s, of one motor that pulls its bead against a load (Eqs. 10 and 11)."""
     friction = 1 / floats(bead_mobility) + stall_force / velocity
     return np.clip((stall_force - floats(load)) / friction, 0, velocity)
 
@@ -52,9 +58,13 @@ def motor_run_length(
     unbinding_rate: float = 1,
     detachment_force: float = 3,
 ) -> Floats:
-    r"""One motor's run length, with its linker at `angle` degrees to the track, Eq. 22.
+    r"""The mean run length, in nm, of one motor that pulls its bead against a load (Eq. 22).
 
     .. math:: \frac{v}{\epsilon_0} \exp\left(-\frac{|F_x|}{F_d \cos\chi}\right)
+
+    v is :func:`motor_velocity`, and :math:`F_x` is :func:`motor_force`.
+
+    :param angle: The angle χ between the motor's linker and the track, in degrees.
     """
     force = motor_force(load, bead_mobility, velocity=velocity, stall_force=stall_force)
     speed = motor_velocity(load, bead_mobility, velocity=velocity, stall_force=stall_force)
@@ -66,6 +76,9 @@ def motor_run_length(
 def velocity_ratio(
     pulling: ArrayLike, bead_mobility: ArrayLike, *, velocity: float = 1000, stall_force: float = 6
 ) -> Floats:
-    """U(n)/U(1) for n `pulling` motors that share the drag equally, Eq. 13."""
+    """How many times as fast a team moves a bead as one motor does (Eq. 13).
+
+    :param pulling: The number of motors, which share the drag equally.
+    """
     n, ratio = floats(pulling), velocity / (stall_force * floats(bead_mobility))
     return n * (1 + ratio) / (n + ratio)

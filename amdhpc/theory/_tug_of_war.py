@@ -7,30 +7,40 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.errors import InputError
-from .._base.quantities import magnitude
-from ._arguments import UNITS
+from ._arguments import UNITS, in_unit
 
 _LARGEST_TEAM = 50
 
 
 class Team(NamedTuple):
-    """Motors of one kind that can all reach the track. The fields are named as a job's keys."""
+    """Motors of one kind that can all reach the track. For :func:`tug_of_war`."""
 
+    #: Their number, up to 50.
     motors: int
+    #: The speed without load, in nm/s.
     velocity: float = 1000
+    #: The speed of back steps at twice the stall force, in nm/s.
     backward_velocity: float = 0
+    #: In pN.
     stall_force: float = 6
+    #: In pN.
     detachment_force: float = 3
+    #: In 1/s.
     binding_rate: float = 5
+    #: Without load, in 1/s.
     unbinding_rate: float = 1
 
 
 class TugOfWar(NamedTuple):
-    """Means over runs. `occupancy` is the share of time with [plus, minus] motors bound."""
+    """What :func:`tug_of_war` returns: means over runs."""
 
+    #: In nm, positive toward the plus end.
     run_length: float
+    #: In s.
     duration: float
+    #: The mean run length over the mean duration, in nm/s.
     velocity: float
+    #: ``occupancy[i, j]`` is the share of time with i plus and j minus motors bound.
     occupancy: Floats
 
 
@@ -46,6 +56,10 @@ def tug_of_war(plus: Team, minus: Team, *, first_bound: str = "plus") -> TugOfWa
 
     and likewise for the other. Back steps grow ever faster with the load, while in a simulation
     they do so only up to twice the stall force.
+
+    :param plus: The :class:`Team` that walks toward the plus end.
+    :param minus: The one that walks toward the minus end.
+    :param first_bound: ``"plus"`` or ``"minus"``.
     """
     plus, minus = _checked(plus, "plus"), _checked(minus, "minus")
     if not {"plus": plus.motors, "minus": minus.motors}.get(first_bound):
@@ -68,9 +82,11 @@ def tug_of_war(plus: Team, minus: Team, *, first_bound: str = "plus") -> TugOfWa
 
 
 def _checked(team: Team, side: str) -> Team:
+    if not isinstance(team, tuple | list) or len(team) != len(Team._fields):
+        raise InputError(f"{side}: expected a Team, such as Team(motors=3)")
     values: dict[str, Any] = {}
     for name, given in zip(Team._fields, team, strict=True):
-        value = values[name] = float(magnitude(given, UNITS[name], f"{side}.{name}"))
+        value = values[name] = float(in_unit(given, UNITS[name], f"{side}.{name}"))
         may_be_zero = name in ("motors", "backward_velocity", "binding_rate")
         if not 0 <= value < math.inf or not (value or may_be_zero):
             raise InputError(f"{side}.{name} is {given}; give a positive number")

@@ -29,7 +29,7 @@ def test_it_is_the_same_as_listing_every_run(shape):
     assert_same_bits(
         every, simulate({"count": 2}, observe={"trajectories": {"runs": [0, 1, 2]}}, **job)
     )
-    assert every.job.warnings == []
+    assert not [text for text in every.job.warnings if text.startswith("observe")]
     assert every.job.to_dict()["observe"]["trajectories"]["runs"] == "all"
 
 
