@@ -26,7 +26,8 @@ _MOST_NAMED = 8  # points
 def stored_row(ledger: Ledger, point: Any, run: Any) -> Array:
     count = len(ledger.plan.points)
     if (number := _whole(point)) is None or not 0 <= number < count:
-        raise InputError(f"--point: there is no point {point!r}; use 0 to {count - 1}")
+        cure = f"use 0 to {count - 1}" if count > 1 else "this job has only point 0"
+        raise InputError(f"--point: there is no point {point!r}; {cure}")
     rows, done = ledger.points[number]
     if not done.any():
         raise InputError(f"no run of point {number} has finished yet; run the job again to go on")

@@ -39,6 +39,7 @@ def test_a_lone_motor_waits_at_the_first_roadblock_that_is_drawn(cargo):
         drawn, head = view._tracks[0].roadblocks.get_xdata(), view._bonds.get_segments()[0][0, 0]
     else:
         drawn, head = view._roadblocks.get_xdata(), view._linkers.get_segments()[0][0, 0]
+    assert any(np.array_equal(own.get_xdata(), drawn) for own in view.artists[:4])
     assert drawn[drawn > head - 1e-6].min() - head == pytest.approx(8)
 
 

@@ -94,7 +94,7 @@ def motion_figure(sketches: Sequence[MotionSketch]) -> Figure:
         for k, above, below in zip(shown, examples, examples[len(shown) :], strict=False):
             _draw_kymograph(above, sketches[k].examples)
             _draw_pieces(below, sketches[k].examples, shades[k])
-            above.set_title(titled(": ".join(filter(None, ["Kymograph", sketches[k].label]))))
+            above.set_title(titled(sketches[k].label or "Kymograph"))
         _draw_lengths(lengths, sketches, shades)
         draw_histograms(
             speeds,
@@ -172,7 +172,7 @@ def _lifts(examples: Sequence[_Example]) -> list[float]:
 
 
 def _draw_lengths(axes: Axes, sketches: Sequence[MotionSketch], shades: Sequence[Any]) -> None:
-    axes.set(xlabel="Run length (µm)", ylabel="Share of runs that are longer", yscale="log")
+    axes.set(xlabel="Run length (µm)", ylabel="Share of runs that go farther", yscale="log")
     axes.yaxis.set(major_formatter="{x:g}", minor_formatter=NullFormatter())
     for own, shade in zip(sketches, shades, strict=True):
         seen = own.columns["frames"] > 1

@@ -40,6 +40,8 @@ def _position(axes: Axes, scene: Scene) -> None:
 def _bound(axes: Axes, scene: Scene) -> None:
     path, species = scene.path, len(scene.settings.motors)
     for s, width in enumerate(np.linspace(0.9, 1.8, species)[::-1]):  # so that none hides another
+        if s not in scene.species:
+            continue
         own = path.bonds["frame"][path.bonds["species"] == s]
         counts = np.bincount(own, minlength=len(path.time))
         axes.step(path.time, counts, where="post", color=colour(s), linewidth=width)

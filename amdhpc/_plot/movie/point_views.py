@@ -130,7 +130,7 @@ class ForceView:
         self._rows, self._motors = max(len(names), 1), len(species)
         most = 1.08 * np.abs([*path.bonds["force_x"], *self._outside, 0.1]).max()
         axes.set(xlim=(-most, most), ylim=(self._rows - 0.5, -0.5))
-        axes.set_xlabel("Force toward the plus end (pN)")
+        axes.set_xlabel("Force on the cargo along x (pN)")
         row = axes.bbox.height * 72 / axes.figure.dpi / self._rows
         named = range(len(names)) if row >= _ROW else _middles(names)
         axes.set_yticks(named, [names[k] for k in named], size="small")

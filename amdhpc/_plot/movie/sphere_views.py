@@ -45,7 +45,7 @@ class Angle(NamedTuple):
 ANGLES = {
     "side": Angle("From the side", (1, 0, 0), (0, 0, 1)),
     "top": Angle("From above", (1, 0, 0), (0, 1, 0)),
-    "end": Angle("Toward the plus end", (0, -1, 0), (0, 0, 1)),
+    "end": Angle("Along the track", (0, -1, 0), (0, 0, 1)),
     "close": Angle("Close-up from the side", (1, 0, 0), (0, 0, 1)),
 }
 
@@ -155,7 +155,9 @@ class BeadView:
             # Seen end on it is a disc, which must not vanish behind a head.
             end_on = np.linalg.norm(track.along @ self._plane) < _END_ON
             track.tube.set_markersize(max(width, 8) if end_on else width)
-            self.artists += [track.tube, track.marks, track.faint_roadblocks, track.roadblocks]
+            self.artists += [track.tube, track.marks]
+            if settings.track.roadblocks:
+                self.artists += [track.faint_roadblocks, track.roadblocks]
 
     def _add_bead(self, axes: Axes) -> None:
         settings, size = self._scene.settings, 4 if self._close else 3

@@ -210,7 +210,8 @@ def _key(scene: Scene, views: tuple[str, ...]) -> list[Line2D]:
         key.append(Line2D([], [], label=plain(label[:24]), **{"linestyle": "none", **look}))
 
     for s, name in enumerate(settings.motors if has_motors or "bound" in views else ()):
-        add(name, marker="o", color=colour(s), ms=6)
+        if s in scene.species:
+            add(name, marker="o", color=colour(s), ms=6)
     if not (has_motors or "path" in views):
         return key
     if settings.bead.is_point:
