@@ -6,6 +6,7 @@ import io
 import math
 import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from .._base.wording import worded
 _USUAL_SIZE = (100, 24)  # without a terminal
 _GAP = "  "
 _OF_TRAVEL = ("run_length", "velocity", "distance_along_tracks", "speed_along_tracks")
-_KEYS = ("point", "run", "track")  # which, with the job's keys, tell the rows apart
+_KEYS = ("point", "run", "track")  # in front, these and the job's keys tell the rows apart
 _PARTS = ("error", "low", "high", "bound")  # printed with the column whose name they extend
 _MARKS = {1: ">", -1: "<"}
 _MAY_BE_BOUNDS = (
@@ -108,7 +109,7 @@ class Table(dict[str, Array]):
     def _text(self, names: list[str], rows: Sequence[int | None], remarks: list[str]) -> str:
         """None stands for the rows that are left out."""
         blocks = self._blocks({name: self._cells(name, rows) for name in names})
-        parts = ["\n".join(map(_line, zip(*block, strict=True))) for block in blocks]
+        parts = ["\n".join(_lines(block)) for block in blocks]
         return "\n\n".join(filter(None, [*parts, "\n".join(remarks + self._notes)]))
 
     def _blocks(self, cells: Mapping[str, list[str]]) -> Iterator[list[list[str]]]:
@@ -124,7 +125,7 @@ class Table(dict[str, Array]):
         def fits(names: list[str], room: float) -> bool:
             return len(_GAP.join(cells[name][0] for name in names)) <= room
 
-        keys = [name for name in first if name in _KEYS or "." in name]
+        keys = [*takewhile(_KEYS.__contains__, first), *(name for name in first if "." in name)]
         if not fits(keys, width / 2):
             keys = keys[:1]
         for group in ([name for name in first if name not in keys], means, shares):
@@ -184,8 +185,9 @@ def with_units(columns: Mapping[str, Array], units: Mapping[str, str]) -> dict[s
     return {name: TableColumn(columns[name], unit, name) for name, unit in units.items()}
 
 
-def _line(cells: Iterable[str]) -> str:
-    return _GAP.join(cells).rstrip()
+def _lines(block: list[list[str]]) -> list[str]:
+    headings, units, *rows = (_GAP.join(cells).rstrip() for cells in zip(*block, strict=True))
+    return [headings, *[units] * bool(units), *rows]
 
 
 def with_interval(value: float, low: float, high: float) -> str:

@@ -18,7 +18,7 @@ from .._job.plan import Plan
 from .._job.reading import plan_from_sections, plan_from_text
 from .public import Speaker, keep, path_of, public, wrong_type
 
-_BETWEEN_VALUES = r"(?:^|\s)#.*|[\n,\[\]{}]|: "
+_BETWEEN_VALUES = r"(?:^|\s)#.*|[\n,\[\]{}]|:\s"
 
 
 class Job(Speaker):
@@ -32,6 +32,7 @@ class Job(Speaker):
         if not isinstance(plan, Plan):
             raise TypeError("make a job with Job.load(path) or Job.from_dict({...})")
         super().__init__()
+        keep(*plan.settings.motors, *plan.settings.crossings)
         self._plan = plan
         self._overrides: Tree | None = None  # of the plan's text; unknown for a stored job
 

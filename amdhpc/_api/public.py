@@ -135,9 +135,9 @@ def public(function: Callable[P, T]) -> Callable[P, T]:
     return call
 
 
-def path_of(given: Any, name: str = "path") -> Path:
+def path_of(given: Any) -> Path:
     if not isinstance(given, str | os.PathLike):
-        raise wrong_type(name, given, _PATH[1])
+        raise wrong_type("path", given, _PATH[1])
     return Path(given)
 
 

@@ -100,7 +100,7 @@ def test_the_printed_table():
 def test_columns_wrap_at_the_terminals_width(width, headings, monkeypatch):
     monkeypatch.setenv("COLUMNS", str(width))
     table = table_of({name: [1] for name in ("point", "a.key", "aaaa", "bbbb", "cccc")})
-    assert str(table).splitlines()[::4] == headings
+    assert str(table).splitlines()[::3] == headings
 
 
 def test_a_swept_target_error_is_printed():

@@ -87,6 +87,7 @@ def test_print_gives_every_point_but_not_every_run():
     columns = with_units({"n": np.arange(1000)}, {"n": "1"})
     brief = repr(amdhpc.Table(columns))
     assert brief.split()[:8] == ["n", "0", "1", "2", "...", "997", "998", "999"]
+    assert brief.splitlines()[1].strip() == "0"  # with no empty line for units
     assert "994 of 1000 rows" in brief
     assert str(amdhpc.Table(columns)).split()[1:] == [*map(str, range(1000))]
     assert str(Records(columns)) == brief

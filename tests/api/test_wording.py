@@ -75,6 +75,10 @@ def test_every_flag_in_a_message_has_its_python_form(messages):
     assert left == [], "add these to amdhpc/_api/wording.py"
 
 
+def test_every_phrase_is_still_in_a_message(messages):
+    assert [own for own in PHRASES if not any(own in text for _, text in messages)] == []
+
+
 def test_every_python_form_names_an_argument():
     functions = amdhpc.run, amdhpc.fit, amdhpc.read_tracks, amdhpc.Job.load
     functions += amdhpc.Results.fit, amdhpc.Results.replay
@@ -132,6 +136,13 @@ def test_errors_of_a_run(cli):
     assert refusal(amdhpc.run, job, time_limit="soon").startswith("time_limit: ")
     assert refusal(amdhpc.Job.load, job, {"load.force": "x"}).startswith("overrides: load.force")
     assert "--set: load.force" in cli("check", job, "--set", "load.force=x").stderr
+
+
+def test_a_job_keeps_its_own_names():
+    job = write_job({"motors": {TRICKY: {"count": "many"}}})
+    assert f"motors.{TRICKY}.count" in refusal(amdhpc.Job.load, job)
+    (warning,) = amdhpc.Job.load(write_job({"motors": {TRICKY: {"count": 2}}})).warnings
+    assert warning.startswith(f"motors.{TRICKY}.count")
 
 
 def test_a_stop_asks_for_the_same_call(monkeypatch):
