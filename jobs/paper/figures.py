@@ -34,8 +34,8 @@ def _draw(axes: Axes, draw: Callable[..., None], *arguments: Any, **options: Any
 
 def _against_load(axes: Axes, paper: Paper, column: str, group: list[int], **style: Any) -> None:
     table = paper.single.points
-    cells = (table[name][group] for name in ("load.force", column, f"{column}_error"))
-    axes.errorbar(*cells, linestyle="none", **style)
+    loads, means, errors = (table[own][group] for own in ("load.force", column, f"{column}_error"))
+    axes.errorbar(loads, means, errors, linestyle="none", **style)
     axes.set_xlabel("Load (pN)")
 
 
