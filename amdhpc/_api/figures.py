@@ -35,7 +35,7 @@ def one_figure(analysis: Analysis, name: str, ax: "Axes | None", label: str | No
             f"ax: got {type(ax).__name__}; give one matplotlib Axes, as from "
             "figure, ax = plt.subplots()"
         )
-    entry = one_named(gallery.entries, name, gallery.notes)
+    entry = one_named(gallery.nameable, name, gallery.notes)
     label = None if label is None else str(label)
     if ax is None:
         figure = gallery.figure(entry, label)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._input.compound_kinds import Share
+from .._input.formula import Constant
 from .._input.section import KeyPath, dotted
 from .._job.plan import Plan
 from .._job.sphere_keys import ignored_keys
@@ -135,7 +136,7 @@ _COLUMNS = {
     "share_passed": ("share of runs that passed", ""),
     "share_switched": ("share of runs that switched tracks", ""),
     "share_fell_off": ("share of runs that fell off", ""),
-    "share_undecided": ("share of runs that were cut short", ""),
+    "share_undecided": ("share of runs that ended undecided", ""),
     "frame": ("frame", ""),
     "time": ("time", "s"),
     "x": ("position x", "nm"),
@@ -157,6 +158,7 @@ _COLUMNS = {
 }
 # A crossing may lead the cargo elsewhere.
 _ONLY_IN_X = ("run_length", "velocity", "run_velocity", "head_velocity")
+_LONG_LABEL = 70  # characters
 _PARTS = {"error": "error of the", "low": "lower limit of the", "high": "upper limit of the"}
 
 _PRINTED = {
@@ -164,9 +166,9 @@ _PRINTED = {
     "um/s": "µm/s", "nm^2/s": "nm²/s", "g/cm^3": "g/cm³",
 }  # fmt: skip
 # The unit to take instead, its size, and the range of the largest value in which it is taken.
-_HANDIER = {
+_HANDIER: dict[str, list[tuple[str, float, float, float]]] = {
     "nm": [("µm", 1e3, 1000, np.inf)],
-    "nm/s": [("µm/s", 1e3, 10_000, np.inf)],
+    "nm/s": [("µm/s", 1e3, 2500, np.inf)],
     "nm²/s": [("µm²/s", 1e6, 1000, np.inf)],
     "µM": [("mM", 1e3, 1000, np.inf)],
     "s": [("ms", 1e-3, 1e-3, 0.1), ("µs", 1e-6, 0, 1e-3)],
@@ -235,7 +237,7 @@ def _key_name(plan: Plan, path: KeyPath) -> str:
         poisson = plan.settings.motors[member].count_distribution == "poisson"
         return "mean " * poisson + f"number of {_motors(member)}"
     assisted = rest[0] == "assisted"
-    key, *constant = rest[int(assisted) :]
+    key, *constant = rest[assisted:]
     name = "assisted " * assisted + _KEYS[f"{section}.{key}"]
     if constant:
         name = f"constant {plain(constant[0])} in the {name}"
@@ -294,7 +296,7 @@ def value_words(plan: Plan, path: KeyPath, value: Any) -> str:
         return key_words(plan, path).amount(value)
     if value is None:
         return {"atp": "saturating", "length": "endless"}.get(path[-1], "not set")
-    return plain(plan.kinds[path].shown(value))
+    return "DDB" if (path[-1], value) == ("preset", "ddb") else plain(plan.kinds[path].shown(value))
 
 
 def setting_words(plan: Plan, path: KeyPath, value: Any) -> str:
@@ -303,14 +305,18 @@ def setting_words(plan: Plan, path: KeyPath, value: Any) -> str:
     several = len(plan.settings.motors) > 1
     key = path[2] if path[0] == "motors" and len(path) == 3 else dotted(path)
     if key == "count":
-        return f"{shown} {plain(path[1]) if several else 'motor' + 's' * (value != 1)}"
+        species = "× " * path[1][-1].isdigit() + plain(path[1])
+        return f"{shown} {species if several else 'motor' + 's' * (value != 1)}"
     if key == "bead.shape":
         return "point cargo" if value == "point" else shown
     if key in ("linker", "preset") and value and not several:
         return shown
+    if isinstance(plan.kinds[path], Constant):
+        alone = sum(other[-1] == path[-1] for other in {*plan.swept, path}) == 1
+        return f"{f'constant {plain(path[-1])}' if alone else name} = {shown}"
     if isinstance(value, bool):
         return f"{'with' if value else 'no'} {name}"
-    return f"{name}{':' * isinstance(value, str)} {shown}"
+    return f"{name}{':' * (isinstance(value, str) or ' of ' in name)} {shown}"
 
 
 def acting_values(plan: Plan, point: int) -> dict[KeyPath, Any]:
@@ -321,12 +327,28 @@ def acting_values(plan: Plan, point: int) -> dict[KeyPath, Any]:
 
 
 def point_words(plan: Plan, points: Sequence[int], omit: Sequence[KeyPath] = ()) -> list[str]:
-    """For each point, the swept values that tell it from the others, as within a sentence."""
+    """For each point, the swept values that tell it from the others, as within a sentence.
+
+    Where that gets long, keys that are swept in step with an earlier one are left out.
+    """
     values = [acting_values(plan, point) for point in points]
     paths = [
         p for p in plan.swept if p not in omit and len({own[p] for own in values if p in own}) > 1
     ]
-    return [", ".join(setting_words(plan, p, own[p]) for p in paths if p in own) for own in values]
+
+    def named_by(keys: Sequence[KeyPath]) -> list[str]:
+        return [
+            ", ".join(setting_words(plan, p, own[p]) for p in keys if p in own) for own in values
+        ]
+
+    names = named_by(paths)
+    for path in reversed(paths):
+        if max(map(len, names)) <= _LONG_LABEL:
+            break
+        fewer = [p for p in paths if p != path]
+        if len(set(shorter := named_by(fewer))) == len(set(names)):
+            paths, names = fewer, shorter
+    return names
 
 
 def point_labels(plan: Plan, points: Sequence[int], omit: Sequence[KeyPath] = ()) -> list[str]:

@@ -66,6 +66,7 @@ def test_sparse_counts_are_smoothed_but_a_narrow_peak_keeps_its_bins():
     bins = np.arange(-200, 200)
     broad, narrow = (np.round(100 * np.exp(-((bins / width) ** 2))) for width in (80, 3))
     assert (bins_to_join(broad), bins_to_join(narrow), bins_to_join(1000 * broad)) == (8, 1, 1)
+    assert bins_to_join(broad, narrow) == 1
 
 
 def test_a_legend_hides_no_curve_and_names_counts_plainly():

@@ -46,13 +46,14 @@ def execute(arguments: Namespace) -> None:
     found = [
         entry
         for word in arguments.only or ["all"]
-        for entry in matching(gallery.entries, word, "--only", "--list shows all names.")
+        for entry in matching(gallery.nameable, word, "--only", "--list shows all names.")
     ]
     chosen = list({entry.name: entry for entry in found}.values())
     if arguments.list:
         return _print_list(chosen, {entry.name for entry in gallery.defaults})
     folder = arguments.output or Path(f"{arguments.files[0].stem}_plots")
     formats = list(dict.fromkeys(arguments.format or ("png", "pdf")))
+    gallery.notes.chosen_by_name = bool(arguments.only)
     for entry in chosen if arguments.only else gallery.defaults:
         print(*save_into(gallery.figure(entry), folder, entry.name, formats), sep="\n", flush=True)
     for line in gallery.notes.lines:

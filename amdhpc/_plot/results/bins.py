@@ -27,7 +27,10 @@ def edges_for(panel: Panel, samples: Sequence[Floats], name: str) -> Floats:
     fitting = _round_width((high - low) / wanted or abs(high) / 10 or 1)
     _, width = panel.history.grids.setdefault(name, (0, fitting))
     width *= math.ceil((high - low) / width / _MOST_BINS) or 1
-    return width * np.arange(math.floor(low / width), math.floor(high / width) + 2.0)
+    spare = 2 * (low == high)  # or one bin would fill the axes
+    return width * np.arange(
+        math.floor(low / width) - spare, math.floor(high / width) + spare + 2.0
+    )
 
 
 def _round_width(width: float) -> float:
@@ -75,7 +78,7 @@ def shared_edges(panel: Panel, rows: Sequence[Stored], name: str, whole: bool) -
     width = next((w for w in widths if all(row.fits(start, w) for row in rows)), coarsest.width)
     if not whole:
         counts = (row.counts_in(_covering([row], start, width)).sum(axis=0) for row in rows)
-        width *= max(map(bins_to_join, counts))
+        width *= bins_to_join(*counts)
     start, width = panel.history.grids.setdefault(name, (start, width))
     edges = _covering(rows, start, width)
     if not all(row.fits(start, edges[1] - edges[0]) for row in rows):
@@ -93,7 +96,9 @@ def _covering(rows: Sequence[Stored], start: float, width: float) -> Floats:
     return np.asarray(start + width * np.arange(math.floor(first), math.ceil(last) + 1))
 
 
-def bins_to_join(counts: Floats) -> int:
-    """Enough to smooth sparse counts, but not so many that a narrow peak loses its shape."""
-    peak = 1 + int(counts.max())
-    return min(1 + _SMOOTH_COUNT // peak, 1 + int(counts.sum()) // (8 * peak), 8)
+def bins_to_join(*rows: Floats) -> int:
+    """Enough to smooth the sparsest counts, but not so many that a narrow peak loses its shape."""
+    filled = [counts for counts in rows if counts.any()]
+    wanted = max((1 + _SMOOTH_COUNT // (1 + counts.max()) for counts in filled), default=1)
+    allowed = (1 + counts.sum() // (8 * (1 + counts.max())) for counts in filled)
+    return int(min(wanted, 8, *allowed))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from ..._analysis.analysis import Analysis
@@ -17,7 +18,7 @@ class Source:
     analysis: Analysis
     name: str = ""  # of its file, where it is drawn with others
 
-    @property
+    @cached_property
     def cases(self) -> list["Case"]:
         """The points with rows, be they only of beads that never landed."""
         return [Case(self, p) for p, rows in enumerate(self.analysis.by_point) if len(rows)]
@@ -87,8 +88,7 @@ def labels_of(cases: Sequence[Case], omit: Sequence[KeyPath] = ()) -> list[str]:
 
 def title_of(case: Case) -> str:
     """For a figure of this point alone."""
-    cases = case.source.cases
-    cases += [case] * (case not in cases)
+    cases = case.source.cases + [case] * (case not in case.source.cases)
     return labels_of(cases)[cases.index(case)]
 
 

@@ -6,17 +6,17 @@ from fnmatch import fnmatchcase
 
 import numpy as np
 
-from ..._advice.premises import is_tug_of_war
 from ..._base.errors import InputError
 from ..._input.kinds import nearest
 from ..._job.schema.observe import ALL
-from .cases import Case, Source, by_source
+from .cases import Source, by_source
 from .families import FAMILIES
 from .gallery import Entry
 from .notes import Notes, listed
 
+_FEWEST_FRAMES = 100
 _MOST_DEFAULTS = 4  # beside the overview
-_MOST_COMPARED = 8  # distributions in one of its panels
+_MOST_CURVES, _MOST_HISTOGRAMS = 8, 3  # that can be told apart in one of its panels
 NOTHING = "there is nothing to draw yet, as no run has finished; let the job run for longer"
 _FIGURE_OF = {
     "trajectories": "trajectory",
@@ -32,10 +32,15 @@ class _Traits:
         cases = list({case: None for entry in entries for case in entry.cases})
         self.trap = any(case.settings.trap.stiffness for case in cases)
         self.crossing = any(case.settings.crossings for case in cases)
-        self.tug = any(is_tug_of_war(case.settings) for case in cases)
+        self.tug = any(
+            len({s.direction for s in case.settings.motors.values()}) > 1 for case in cases
+        )
         self.teams = any(case.runs["max_bound"].max(initial=0) > 1 for case in cases)
         self.several_outcomes = sum(e.family == "crossing_outcomes" for e in entries) > 1
-        self.crowded = len(cases) > _MOST_COMPARED
+        self.points = len(cases)
+        self.fixed_teams = all(
+            np.ptp(case.runs["max_bound"]) == 0 for case in cases if case["runs"]
+        )
         self.observed = [name for source in by_source(cases) for name in _named(source)]
 
     @property
@@ -72,7 +77,7 @@ def defaults_of(entries: Sequence[Entry]) -> list[Entry]:
 def overview_of(entries: Sequence[Entry]) -> list[Entry]:
     """Its panels: two means against the swept key, and then distributions.
 
-    A sweep with too many points to compare their distributions has four means.
+    A sweep with too many points to compare their distributions has more means instead.
     """
     job = _Traits(entries)
     means = ["share_passed", "share_fell_off"] * job.several_outcomes
@@ -81,15 +86,21 @@ def overview_of(entries: Sequence[Entry]) -> list[Entry]:
     means += ["mean_bound_0", "mean_bound_1"] * job.tug + ["mean_bound"] * job.teams
     means += ["duration", "median_run_length"]
     along = [*job.outcomes, *(f"sweep_{name}" for name in means)]
-    spread = ["detachment_force", "landing_time"]
-    spread += ["run_velocity", "run_length"] if job.tug and not job.trap else ["survival"]
-    if job.teams:
-        everywhere = _sources(entries, "bound_motors") == _sources(entries, "survival")
-        spread.append("bound_motors" if everywhere else "most_bound")
-    spread += ["rebindings", "peak_force"] if job.trap else ["run_velocity", "run_length"]
-    overlaid = [entry for entry in entries if not (entry.apart and entry.cases[0].source.name)]
-    panels = _typical(overlaid, along, 4 if job.crowded else 2)[:4]
-    return panels + _typical(entries, [*spread, "survival_in_time"], 4 - len(panels))
+    spread = ["detachment_force", "landing_time", "run_velocity" if job.tug else "survival"]
+    if job.teams and _sources(entries, "bound_motors") == _sources(entries, "survival"):
+        spread.append("bound_motors")
+    elif not job.fixed_teams:
+        spread.append("most_bound")
+    fillers = (
+        ["survival", "rebindings", "peak_force"] if job.trap else ["run_velocity", "run_length"]
+    )
+    fillers += ["survival_in_time", "survival"]
+    overlaid = [entry for entry in entries if not (entry.apart and entry.source.name)]
+    against, spreads = _typical(overlaid, along, 4), _typical(entries, spread, 4)
+    ranked = against[: 4 if job.points > _MOST_CURVES else 2] + spreads
+    ranked += against * (job.points > _MOST_HISTOGRAMS) + _typical(entries, fillers, 4)
+    panels = list({entry.name: entry for entry in ranked}.values())[:4]
+    return sorted(panels, key=lambda entry: entry not in against)
 
 
 def _sources(entries: Sequence[Entry], family: str) -> set[Source]:
@@ -102,29 +113,36 @@ def _typical(entries: Sequence[Entry], families: Sequence[str], most: int) -> li
     for family in dict.fromkeys(families):
         members: dict[Source, list[Entry]] = {}
         for entry in entries:
-            if entry.family == family and not entry.numbered:
-                members.setdefault(entry.cases[0].source, []).append(entry)
+            if entry.family == family and not (entry.numbered or entry.empty):
+                members.setdefault(entry.source, []).append(entry)
         chosen += [[_most_telling(own) for own in members.values()]] * bool(members)
     return [entry for own in chosen[:most] for entry in own]
 
 
 def _most_telling(members: Sequence[Entry]) -> Entry:
-    """The one in the middle of the sweep, and there the longest of the recorded runs."""
-    middle: Case = members[len(members) // 2].cases[0]
+    """The one in the middle of the sweep. Of recorded runs the longest there, unless it is brief."""
+    middle = members[len(members) // 2].cases[0]
     there = [entry for entry in members if entry.cases[0] == middle]
     if there[0].family != "trajectory":
         return there[0]
-    runs = [int(re.findall(r"_run_(\d+)", entry.name)[0]) for entry in there]
-    frames = [len(middle.analysis.traces[middle.point, run].frames) for run in runs]
-    return there[int(np.argmax(frames))]
+    longest = max(there, key=_frames_of)
+    return longest if _frames_of(longest) >= _FEWEST_FRAMES else max(members, key=_frames_of)
+
+
+def _frames_of(trajectory: Entry) -> int:
+    case = trajectory.cases[0]
+    return len(case.analysis.traces[case.point, trajectory.run].frames)
 
 
 def matching(entries: Sequence[Entry], word: str, argument: str, listing: str) -> list[Entry]:
     """Of a name, a family, a pattern such as sweep_*, or the start of some names."""
     if not entries:
         raise InputError(NOTHING)
+    if spare := [entry for entry in entries if entry.spare and entry.name == word]:
+        return spare
+    entries = [entry for entry in entries if not entry.spare]
     if word == "all":
-        return list(entries)
+        return entries
     found = [entry for entry in entries if word == entry.family or fnmatchcase(entry.name, word)]
     if not found and (word not in FAMILIES or word == "sweep"):
         found = [entry for entry in entries if entry.name.startswith(f"{word}_")]
@@ -150,7 +168,7 @@ def one_named(entries: Sequence[Entry], name: str, notes: Notes) -> Entry:
     names = listed([entry.name for entry in found])
     if len({entry.family for entry in found}) > 1:
         raise InputError(f"name: {name!r} stands for {names}; choose one, or call figures()")
-    chosen = _most_telling(found)
+    chosen = _most_telling([entry for entry in found if not entry.empty] or found)
     if len(found) > 1:
         notes.add(f"{name!r} stands for {names}; this is {chosen.name}")
     return chosen

@@ -16,6 +16,7 @@ from ..._base.constants import BOLTZMANN
 from ..._input.section import KeyPath, dotted
 from ..._job.schema.settings import Settings
 
+AT_AN_ANGLE = " at 60°"  # between the linker and the track
 _MEAN_FIELD = (
     "Mean-field theory",
     "mean-field theory loads a motor the moment it binds, while a simulated linker first has to "
@@ -63,7 +64,7 @@ def along_sweep(analysis: Analysis, column: str, along: KeyPath, group: list[int
     values = np.array([premises.single_motor(own, column) for own in varied])
     if settings.bead.is_point:
         return Curve(fine, values, "Exact one-motor theory")
-    name = "One-motor theory" + " at 60°" * (column == "run_length")
+    name = "One-motor theory" + AT_AN_ANGLE * (column == "run_length")
     lacking = list(map(_settling_lacked, points))
     if column == "head_velocity" or not any(lacking):
         return Curve(fine, values, name)

@@ -74,13 +74,15 @@ def _draw_rows(panel: Panel, name: str, rows: Sequence[_Row], cases: Sequence[Ca
         y, error = own * x.size / np.diff(edges)
         if not (y > 0).any():
             continue
+        low = np.maximum(y - error, y / 3 * logarithmic)
+        y = np.where(logarithmic & (y == 0), np.nan, y)
         if whole:
             bars = axes.errorbar(at, y, error, linestyle=":", capsize=2, **look(row.number))
             panel.name(bars, row.label)
             panel.count_along_x()
         else:
             panel.name(axes.plot(at, y, **stroke(row.number))[0], row.label)
-            axes.fill_between(at, y - error, y + error, color=colour(row.number), alpha=0.25, lw=0)
+            axes.fill_between(at, low, y + error, color=colour(row.number), alpha=0.25, lw=0)
         if logarithmic:
             axes.set(xscale="log", yscale="log")
     panel.include_zero(flush=not whole)
@@ -105,7 +107,10 @@ def _worth_showing(panel: Panel, name: str, stored: Sequence[Stored]) -> tuple[F
     heights = np.nan_to_num(shares[:, 0])
     used = np.flatnonzero((heights > 2e-3 * heights.max(axis=1, keepdims=True)).any(axis=0))
     first, last = (used[0], used[-1] + 1) if len(used) else (0, len(edges) - 1)
-    if name not in _WHOLE_NUMBERS:  # so that a line comes down on both sides of a peak
+    if name not in (
+        *_WHOLE_NUMBERS,
+        "escape_rate",
+    ):  # so that a line comes down on both sides of a peak
         first, last = max(first - 1, 0), min(last + 1, len(edges) - 1)
     return edges[first : last + 1], shares[..., first:last]
 
@@ -127,7 +132,7 @@ def draw_histogram(panel: Panel, cases: Sequence[Case], name: str) -> None:
     _draw_rows(panel, name, [_Row(c, row, n, label) for c, n, label in panel.each(cases)], cases)
 
 
-def _best_filled_rows(case: Case, name: str) -> list[int]:
+def best_filled_rows(case: Case, name: str) -> list[int]:
     weights = case.analysis.histograms[name].counts[case.point].sum(axis=-1)
     if name == "load_share":
         weights[0] = 0  # one motor always has all of the load
@@ -138,7 +143,7 @@ def _best_filled_rows(case: Case, name: str) -> list[int]:
 
 def draw_rows(panel: Panel, case: Case, name: str, rows: Sequence[int] = ()) -> None:
     """These rows of one point's histogram, or else its best-filled ones."""
-    chosen = rows or _best_filled_rows(case, name)
+    chosen = rows or best_filled_rows(case, name)
     numbered = zip(chosen, panel.numbers(len(chosen)), strict=True)
     drawn = [_Row(case, row, number, _row_label(case, name, row)) for row, number in numbered]
     _draw_rows(panel, name, drawn, [case])

@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Sequence
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -10,6 +11,7 @@ from ..._base.errors import InputError
 from ..style import blank_figure, fix_fonts, is_default, new_figure, panel_size, styled
 from .cases import Source, by_source
 from .choice import defaults_of, overview_of
+from .curves import AT_AN_ANGLE
 from .families import FAMILIES
 from .gallery import Entry, entries_of
 from .legends import legend_beneath, legend_inside
@@ -24,11 +26,13 @@ class Gallery:
 
     def __init__(self, sources: Sequence[Source]) -> None:
         self.notes, self._sources = Notes(), sources
-        self._parts = entries_of(sources)
+        every = entries_of(sources)
+        self._parts = [entry for entry in every if not entry.spare]
         cases = [case for source in sources for case in source.cases]
         shows = FAMILIES["overview"].shows
         overview = Entry("overview", "overview", shows, cases, make=self._overview)
         self.entries = [overview, *self._parts] if self._parts else []
+        self.nameable = self.entries[:1] + every
 
     @functools.cached_property
     def defaults(self) -> list[Entry]:
@@ -81,6 +85,8 @@ class Gallery:
         panel = Panel(axes, self.notes, label)
         entry.draw(panel)
         panel.finish(entry.cases)
+        if not panel.series_labels:
+            axes.set(xticks=[], yticks=[])
         wrap_labels(axes, width, height)
         axes.set_title(wrapped(entry.title, width, "axes.titlesize"))
         return panel
@@ -100,14 +106,24 @@ class Gallery:
                 fix_fonts(axes)
                 self._note_limits(entry, entry.family)
                 panels.append(self._fill(axes, entry, width, height))
-            if all(panel.series_labels == panels[0].series_labels for panel in panels):
-                shared = {label: artist for p in panels for label, artist in p.entries().items()}
+            if shared := _shared_legend(panels):
                 heights.append(legend_beneath(row, shared, columns * width))
             else:
                 heights.append(max(legend_beneath(p.axes, p.entries(), width) for p in panels))
         grid.set_height_ratios([height + extra for extra in heights])
         _grow(figure, sum(heights))
         return figure
+
+
+def _shared_legend(panels: Sequence[Panel]) -> dict[str, Any]:
+    """For a row whose panels have the same series. Labels may differ in how they end."""
+    series = [[label.partition(" (")[0] for label in panel.series_labels] for panel in panels]
+    if any(own != series[0] for own in series):
+        return {}
+    shared = panels[0].entries()
+    for panel in panels:
+        shared |= panel.history.keys
+    return {label.removesuffix(AT_AN_ANGLE): artist for label, artist in shared.items()}
 
 
 def _grow(figure: Figure, inches: float) -> None:

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from ..style import COLOURS
 from ..words import column_words, key_words, mean_words
 from . import distributions, events, means
-from .camera import draw_film
+from .camera import draw_film, filmed_runs
 from .cases import Case, Source, by_source, labels_of, title_of
 from .families import FAMILIES
 from .notes import listed
@@ -35,7 +35,7 @@ _BY_ROW = (
 )  # fmt: skip
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Entry:
     """A figure that can be drawn."""
 
@@ -46,9 +46,17 @@ class Entry:
     draw: Callable[[Panel], None] | None = None  # of a single panel
     make: Callable[[], Figure] | None = None  # of several
     title: str = ""
+    run: int = 0  # of a trajectory
     notes: tuple[str, ...] = ()
+    empty: bool = False  # known to have too few data
+    spare: bool = False  # it is thinned out of a long list, and drawn only by its full name
     numbered: bool = False  # it holds a part of the curves that were too many for one figure
     apart: bool = False  # it cannot hold several results, so each has its own
+
+    @property
+    def source(self) -> Source:
+        """The result that it is named after: the first with a sweep, or else the first."""
+        return max(by_source(self.cases), key=lambda source: len(source.cases) > 1)
 
 
 def entries_of(sources: Sequence[Source]) -> list[Entry]:
@@ -63,7 +71,7 @@ def entries_of(sources: Sequence[Source]) -> list[Entry]:
         *_observable_entries(cases),
         *(entry for source in sources for entry in _point_entries(source)),
     ):
-        name, source = entry.name, entry.cases[0].source
+        name, source = entry.name, entry.source
         if source.name and (entry.apart or name in entries):
             name += "_of_" + re.sub(r"\W+", "_", source.name.removesuffix(".h5")).strip("_")
         while name in entries:
@@ -167,7 +175,8 @@ def _sweep_entries(sweeps: Sequence[Sequence[Series]]) -> Iterator[Entry]:
                 for entry in _compared(
                     f"sweep_{first.column}", series_list, means.draw_means, shows
                 ):
-                    yield replace(entry, notes=entry.notes + apart * (len(sweeps) > 1))
+                    empty = all(np.isnan(c[own.column]) for own in series_list for c in own.cases)
+                    yield replace(entry, notes=entry.notes + apart * (len(sweeps) > 1), empty=empty)
 
 
 def _columns_of(series: Series) -> Iterator[Series]:
@@ -186,10 +195,7 @@ def _columns_of(series: Series) -> Iterator[Series]:
 def _share_entries(cases: list[Case], sweeps: Sequence[Sequence[Series]]) -> Iterator[Entry]:
     swept = [series for own in sweeps for series in own if len(series.first.source.cases) > 1]
     for kind, pattern in _SHARES.items():
-        columns = {
-            source: [name for name in source.analysis.statistics if re.fullmatch(pattern, name)]
-            for source in by_source(cases)
-        }
+        columns = {source: _outcomes(source, pattern) for source in by_source(cases)}
         shows = FAMILIES[kind].shows
         single = {
             c: columns[c.source] for c in cases if columns[c.source] and len(c.source.cases) == 1
@@ -207,6 +213,16 @@ def _share_entries(cases: list[Case], sweeps: Sequence[Sequence[Series]]) -> Ite
                     partial(means.draw_shares_along, series=series, columns=columns[source]),
                     title=title, notes=notes, apart=True,
                 )  # fmt: skip
+
+
+def _outcomes(source: Source, pattern: str) -> list[str]:
+    """Without the limits of the simulation that no run has met."""
+    return [
+        name
+        for name, column in source.analysis.statistics.items()
+        if re.fullmatch(pattern, name)
+        and (name not in ("share_max_time", "share_undecided") or (column.values > 0).any())
+    ]
 
 
 def _observable_entries(cases: list[Case]) -> Iterator[Entry]:
@@ -236,16 +252,26 @@ def _point_entries(source: Source) -> Iterator[Entry]:
         kinds.append((kind, partial(distributions.draw_rows, name=kind), cases))
     for kind, draw, having in kinds:
         kept, notes = _thinned(having, "points")
-        for case in kept:
+        for case in having:
+            empty, spare = _has_too_few_data(case, kind), case not in kept
             yield Entry(
-                f"{kind}_point_{case.point}", kind, FAMILIES[kind].shows, [case],
-                partial(draw, case=case), title=titles[case], notes=notes, apart=True,
+                f"{kind}_point_{case.point}", kind,
+                "nothing, for too few data" if empty else FAMILIES[kind].shows, [case],
+                partial(draw, case=case), title=titles[case], notes=notes * (not spare),
+                empty=empty, spare=spare, apart=True,
             )  # fmt: skip
     kept, notes = _thinned(sorted(analysis.traces), "recorded runs")
-    for point, run in kept:
-        case = Case(source, point)
-        title = titles.get(case) or title_of(case)
+    for point, run in sorted(analysis.traces):
+        case, spare = Case(source, point), (point, run) not in kept
+        title = titles[case] if case in titles else title_of(case)
         yield Entry(
             f"trajectory_point_{point}_run_{run}", "trajectory", FAMILIES["trajectory"].shows, [case],
-            make=partial(trajectory_figure, case, run, title), title=title, notes=notes, apart=True,
+            make=partial(trajectory_figure, case, run, title), title=title, run=run,
+            notes=notes * (not spare), spare=spare, apart=True,
         )  # fmt: skip
+
+
+def _has_too_few_data(case: Case, kind: str) -> bool:
+    if kind == "camera":
+        return not len(filmed_runs(case))
+    return kind in _BY_ROW and not distributions.best_filled_rows(case, kind)

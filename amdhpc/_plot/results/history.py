@@ -12,7 +12,11 @@ from ..words import Words, acting_values, capital, plain, setting_words
 from .cases import Case, joined
 
 _MOST_DIFFERENCES = 2
-_INCIDENTAL = {("simulation", "runs"), ("simulation", "target_error")}
+_INCIDENTAL = {
+    ("simulation", "runs"),
+    ("simulation", "target_error"),
+    ("simulation", "first_bound"),
+}
 
 
 @dataclass
@@ -33,7 +37,7 @@ class Call:
             comparable(plan, path): setting_words(plan, path, value)
             for path, value in acting_values(plan, cases[0].point).items()
             if path[0] != "observe" and path not in _INCIDENTAL and plan.kinds[path].sweepable
-            if all(case.values[path] == value for case in cases) and path[-1] != "first_bound"
+            if all(case.values.get(path) == value for case in cases)
         }
 
     def full_label(self, own: str) -> str:
@@ -48,6 +52,7 @@ class History:
     units: dict[tuple[str, str], Words] = field(default_factory=dict)  # by axis and stored unit
     grids: dict[str, tuple[float, float]] = field(default_factory=dict)  # an edge, and the width
     keys: dict[str, Any] = field(default_factory=dict)  # the legend's entries beside the series
+    means: dict[str, list[float]] = field(default_factory=dict)  # by axis, to choose its scale
     outcomes: list[str] = field(default_factory=list)  # the rows of a bar chart
     bars: list[Any] = field(default_factory=list)  # its containers
     witnesses: list[Any] = field(default_factory=list)  # artists, which clearing the axes removes

@@ -79,9 +79,9 @@ def draw_means(panel: Panel, all_series: Sequence[Series]) -> None:
         _mark_bounds(panel, at, own, number)
     if column.startswith("share_"):
         panel.axes.set_ylim(-0.03, 1.03)
-    elif column.removeprefix("median_") in _MAY_SPAN_DECADES and _spans(values, 8):
-        panel.axes.set_yscale("log")
-    else:
+    elif not (
+        column.removeprefix("median_") in _MAY_SPAN_DECADES and panel.choose_scale("y", values, 8)
+    ):
         _scale_from_zero(panel, values)
     if not column.startswith(("median_", "share_")):
         panel.notes.heavy_tails([case for series in all_series for case in series.cases])
@@ -92,7 +92,7 @@ def _scale_from_zero(panel: Panel, values: Floats) -> None:
     if (values < 0).any() and (values > 0).any():
         panel.mark_zero()
     low, high = panel.axes.dataLim.intervaly
-    panel.include_zero(flush=low > 0.04 * high)
+    panel.include_zero(flush=bool(low > 0.04 * high))
 
 
 def _lay_abscissa(panel: Panel, placed: Sequence[Series]) -> _Abscissa:
@@ -105,9 +105,7 @@ def _lay_abscissa(panel: Panel, placed: Sequence[Series]) -> _Abscissa:
         panel.axis("x", Words(words.name))
         panel.axes.margins(x=0.2)
         return _Abscissa(None)
-    if _spans(np.array(places), 50):
-        panel.axes.set_xscale("log")
-    elif all(isinstance(place, int) for place in places):
+    if not panel.choose_scale("x", places, 50) and all(isinstance(place, int) for place in places):
         panel.count_along_x()
     return _Abscissa(panel.axis("x", words, places).size)
 
@@ -199,13 +197,3 @@ def draw_shares(panel: Panel, outcomes: dict[Case, list[str]]) -> None:
     axes.set(xlim=(0, 1), ylim=(len(history.outcomes) - 0.5, -0.5))
     panel.axis("x", Words("share of runs"))
     panel.axis("y", Words("outcome"))
-
-
-def _spans(values: Floats, factor: float) -> bool:
-    ordered = np.sort(values[np.isfinite(values)])
-    return bool(
-        len(ordered)
-        and ordered[0] > 0
-        and ordered[-1] > factor * ordered[0]
-        and ordered[-1] > 4 * np.median(ordered)
-    )

@@ -1,5 +1,6 @@
 """What a reader of the figures must know. It is said on the terminal, and never drawn."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -15,6 +16,7 @@ class Notes:
     def __init__(self) -> None:
         self._figures: dict[str, list[str]] = {}
         self._excused: set[tuple[str, Source]] = set()
+        self.chosen_by_name = True  # or else the figures are the default ones
         self.figure = ""  # that is being drawn
 
     def add(self, text: str, source: Source | None = None, general: bool = False) -> None:
@@ -23,10 +25,16 @@ class Notes:
         if self.figure and not general and self.figure not in figures:
             figures.append(self.figure)
 
-    def no_theory(self, reason: str, source: Source) -> None:
-        """A figure gives the first reason for each result."""
-        if (self.figure, source) not in self._excused:
+    def no_theory(self, reason: str, case: Case) -> None:
+        """A figure gives the first reason for each result.
+
+        No theory covers a preset, and whoever takes one need not hear that of every plot.
+        """
+        source, reason = case.source, reason.partition(" = {")[0]  # without a formula's text
+        preset = any(species.preset for species in case.settings.motors.values())
+        if (self.chosen_by_name or not preset) and (self.figure, source) not in self._excused:
             self._excused.add((self.figure, source))
+            reason = re.sub("^its ", "the theory's ", re.sub("^it ", "the theory ", reason))
             self.add(f"a theory curve is left out, because {reason}", source)
 
     def heavy_tails(self, cases: Sequence[Case]) -> None:

@@ -1,6 +1,7 @@
 """One axes while a figure is drawn into it: its colours, units, legend and notes."""
 
 import contextlib
+import math
 import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any, Literal
@@ -55,6 +56,15 @@ class Panel:
         self.axes.set(**{f"{direction}label": sized.label})
         return sized
 
+    def choose_scale(self, direction: Direction, values: ArrayLike, factor: float) -> bool:
+        """Logarithmic if these and earlier values span more than this factor. Returns whether it is."""
+        earlier = self.history.means.setdefault(direction, [])
+        was = _spans(earlier, factor)
+        earlier += np.asarray(values, dtype=float).tolist()
+        if (now := _spans(earlier, factor)) != was:
+            self.axes.set(**{f"{direction}scale": "log" if now else "linear"})
+        return now
+
     def count_along_x(self) -> None:
         ticks = MaxNLocator("auto", integer=True, min_n_ticks=1, steps=[1, 2, 5, 10])
         self.axes.xaxis.set_major_locator(ticks)
@@ -62,9 +72,8 @@ class Panel:
     def include_zero(self, flush: bool = False) -> None:
         """In y. If `flush`, the axis starts there, without a margin."""
         self.axes.update_datalim([(0, 0)], updatex=False)
-        if flush:
-            for artist in (*self.axes.lines, *self.axes.patches):
-                artist.sticky_edges.y.append(0)
+        for line in self.axes.lines:
+            line.sticky_edges.y[:] = [0] * flush
         self.axes.autoscale_view()
 
     def mark_zero(self) -> None:
@@ -84,7 +93,7 @@ class Panel:
             yield
         except ValueError as error:
             reason = error if isinstance(error, NoTheory) else "there are too few data to fit it"
-            self.notes.no_theory(str(reason), case.source)
+            self.notes.no_theory(str(reason), case)
 
     def finish(self, cases: Sequence[Case]) -> None:
         axes = self.axes
@@ -97,6 +106,8 @@ class Panel:
         self.history.relabel()
         self.history.witnesses = [*axes.lines, *axes.patches, *axes.collections]
         plain_log_ticks(axes)
+        if axes.get_yscale() == "linear" and axes.get_ylabel().startswith("Probability"):
+            axes.ticklabel_format(axis="y", scilimits=(-3, 4), useMathText=True)
 
     @property
     def series_labels(self) -> list[str]:
@@ -108,6 +119,12 @@ class Panel:
         shown, _ = self.axes.get_legend_handles_labels()
         ordered = [a for a in ours if any(a is b for b in shown)] + shown
         return {artist.get_label(): artist for artist in ordered} | self.history.keys
+
+
+def _spans(values: Sequence[float], factor: float) -> bool:
+    """And most of them would lie at the bottom of a linear axis."""
+    known = sorted(filter(math.isfinite, values))
+    return bool(known and known[0] > 0 and known[-1] > max(factor * known[0], 4 * np.median(known)))
 
 
 def plain_log_ticks(axes: Axes) -> None:

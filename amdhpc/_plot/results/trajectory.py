@@ -9,10 +9,13 @@ from matplotlib.ticker import MaxNLocator
 from ..._analysis.scene import Scene
 from ..._base.arrays import Floats
 from ..._job.geometry import track_radius
-from ..style import colour, ink, new_figure
+from ..style import blank_figure, colour, fix_fonts, ink, new_figure
 from ..words import capital, column_words, plain
 from .cases import Case
+from .panel import wrapped
 from .tracks import draw_tracks, placements
+
+_ROW_HEIGHT = 1.7  # inches
 
 
 def trajectory_figure(case: Case, run: int, point_title: str) -> Figure:
@@ -29,29 +32,39 @@ def trajectory_figure(case: Case, run: int, point_title: str) -> Figure:
             _draw_view(side, scene, 0, 0)
         side.set_title(f"{title}: the {_cargo(scene)} never landed")
         return figure
-    trapped, cylinder = settings.trap.stiffness > 0, settings.track.is_cylinder
-    figure, panels = new_figure(rows=3 + trapped + 2 * cylinder, height=1.9)
-    position, bound = panels[0], panels[1 + trapped]
-    _draw_progress(position, bound, scene)
-    position.legend(
-        markerscale=6, ncols=3, loc="lower center", bbox_to_anchor=(0.5, 1), title=title
-    )
+    trapped, is_point = settings.trap.stiffness > 0, settings.bead.is_point
+    in_time = ["position", *["trap"] * trapped, "bound", *["forces"] * is_point]
+    rows = [[name, name] for name in in_time]
+    if not is_point:
+        rows += (
+            [["above", "above"], ["end", "side"]] if settings.track.is_cylinder else [["side"] * 2]
+        )
+    figure = blank_figure(len(rows), height=_ROW_HEIGHT)
+    panels = figure.subplot_mosaic(rows)  # type: ignore[arg-type]
+    for axes in panels.values():
+        fix_fonts(axes)
+    for earlier in in_time[:-1]:
+        panels[earlier].sharex(panels[in_time[-1]])
+        panels[earlier].tick_params(labelbottom=False)
+    panels[in_time[-1]].set_xlabel(column_words("time").label)
+    _draw_progress(panels["position"], panels["bound"], scene)
+    panels["position"].legend(
+        markerscale=5, ncols=3, loc="lower center", bbox_to_anchor=(0.5, 1), borderaxespad=0,
+        title=wrapped(title, figure.get_figwidth(), "legend.title_fontsize"),
+    )  # fmt: skip
     if trapped:
-        panels[1].sharex(position)
         force = settings.trap.stiffness * (path.x - settings.trap.position)
-        panels[1].plot(path.time, force, color=ink(), linewidth=0.7)
-        panels[1].set_ylabel("Trap force (pN)")
-    if settings.bead.is_point:
-        panels[-1].sharex(position)
-        _draw_forces(panels[-1], scene)
-        return figure
-    frame = int(np.argmax(path.bound))
-    if cylinder:
-        panels[-3].plot(path.x / 1000, path.y / 1000, color=ink(), linewidth=0.5)
-        panels[-3].set_title("From above")
-        draw_tracks(panels[-3], settings)
-        _draw_view(panels[-2], scene, frame, 1)
-    _draw_view(panels[-1], scene, frame, 0)
+        panels["trap"].plot(path.time, force, color=ink(), linewidth=0.5)
+        panels["trap"].set_ylabel("Trap force (pN)")
+    if is_point:
+        _draw_forces(panels["forces"], scene)
+    if "above" in panels:
+        panels["above"].plot(path.x / 1000, path.y / 1000, color=ink(), linewidth=0.5)
+        panels["above"].set_title("From above")
+        draw_tracks(panels["above"], settings)
+    for name in panels.keys() & {"side", "end"}:
+        _draw_view(panels[name], scene, int(np.argmax(path.bound)), int(name == "end"))
+    figure.align_ylabels([panels[name] for name in in_time])
     return figure
 
 
@@ -67,11 +80,10 @@ def _draw_forces(axes: Axes, scene: Scene) -> None:
             time[bonds["frame"][own]], bonds["force_x"][own], ".", ms=1.2, color=colour(s),
             rasterized=True,
         )  # fmt: skip
-    axes.set(xlabel="Time (s)", ylabel="Each motor's pull (pN)")
+    axes.set_ylabel("Each motor's pull (pN)")
 
 
 def _draw_progress(position: Axes, bound: Axes, scene: Scene) -> None:
-    bound.sharex(position)
     path, settings, bonds, heads = scene.path, scene.settings, scene.path.bonds, scene.linkers[:, 0]
     x = column_words("x").sized_for(path.x)
     for s, name in enumerate(settings.motors):
@@ -86,8 +98,8 @@ def _draw_progress(position: Axes, bound: Axes, scene: Scene) -> None:
         path.time, path.x / x.size, color=ink(), linewidth=0.7, label=capital(_cargo(scene))
     )
     position.set_ylabel(x.label)
-    bound.set(xlabel="Time (s)", ylabel="Bound motors", ylim=(0, None))
-    bound.yaxis.set_major_locator(MaxNLocator(integer=True))
+    bound.set(ylabel="Bound motors", ylim=(0, None))
+    bound.yaxis.set_major_locator(MaxNLocator(4, integer=True))
 
 
 def _draw_view(axes: Axes, scene: Scene, frame: int, across: int) -> None:
@@ -127,9 +139,9 @@ def _draw_view(axes: Axes, scene: Scene, frame: int, across: int) -> None:
         shown = np.hstack([shown, [[-radius, radius], [centre[2] - radius, centre[2] + radius]]])
     low, high = shown.min(axis=1) - 60, shown.max(axis=1) + 60
     bottom = max(low[1], -5) if settings.fluid.wall else low[1]
-    half = max(-low[0], high[0], 350, high[1] - bottom)
+    half = max(-low[0], high[0], min(350, 2 * radius), 0.7 * (high[1] - bottom))
     axes.set(
         xlim=(-half, half), ylim=(bottom, max(high[1], bottom + 0.65 * half)), aspect="equal",
-        xlabel=f"{'xy'[across]} from the bead's centre (nm)", ylabel="Height z (nm)",
+        xlabel=f"{'xy'[across]} from the centre (nm)", ylabel="Height z (nm)",
         title=f"{('Side', 'End')[across]} view at {path.time[frame]:.3g} s",
     )  # fmt: skip
