@@ -14,7 +14,7 @@ from amdhpc._plot.results.cases import cases_at
 from amdhpc._plot.results.notes import Notes
 from amdhpc._plot.results.panel import Panel, plain_log_ticks
 from amdhpc._plot.style import colour, ink, look, new_figure
-from amdhpc._plot.words import point_labels
+from amdhpc._plot.words import Words, point_labels
 
 from .data import LINKERS, Paper, points
 
@@ -26,6 +26,7 @@ _VISCOSITIES = (1, 10, 100)  # mPa s
 def _draw(axes: Axes, draw: Callable[..., None], *arguments: Any, **options: Any) -> None:
     """As `amdhpc plot` does."""
     panel = Panel(axes, NOTES)
+    panel.axis("x", Words("velocity", "nm/s"))  # fixes this unit, which Fig. 12's limits assume
     draw(panel, *arguments, **options)
     plain_log_ticks(axes)
     entries = panel.entries()
