@@ -44,10 +44,6 @@ class Analysis:
         return self.plan.points[point].settings
 
     @cached_property
-    def runs(self) -> dict[str, Array]:
-        return {name: self.rows[name].copy() for name in self.rows.dtype.names or ()}
-
-    @cached_property
     def by_point(self) -> list[Array]:
         """Each point's rows, those of beads that never landed included."""
         return split_by_point(self.plan, self.rows)

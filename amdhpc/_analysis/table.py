@@ -51,6 +51,8 @@ class Table(dict[str, Array]):
         for name, signs in (bounds or {}).items():
             if name in _MAY_BE_BOUNDS or signs.any():
                 columns[f"{name}_bound"] = TableColumn(signs, "1", "")
+        if "heavy_tail" in columns:  # which is promised to be the last
+            columns["heavy_tail"] = columns.pop("heavy_tail")
         super().__init__({name: column.values.copy() for name, column in columns.items()})
         #: Each column's unit. A pure number has ``"1"``, and text has ``""``.
         self.units: dict[str, str] = {name: column.unit for name, column in columns.items()}

@@ -111,9 +111,8 @@ def test_the_file_gets_the_columns_of_points():
     assert analysis.complete
 
 
-def test_changing_a_table_or_a_column_leaves_the_result_alone():
+def test_changing_a_table_leaves_the_result_alone():
     analysis = analysed(duration=[1, 2])
-    analysis.runs["duration"][:] = 0
     analysis.summary()["duration"][:] = 0
     assert analysis.summary()["duration"] == 1.5
 

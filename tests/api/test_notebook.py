@@ -103,6 +103,13 @@ def test_containers_are_still_dicts(results, tables):
     assert "mine" in repr(table)
 
 
+def test_changing_the_runs_leaves_the_result_alone():
+    results = simulate({"count": 1}, bead={"shape": "point"})
+    mean = results.runs["duration"].mean()
+    results.runs["duration"][:] = 0
+    assert results.replay(run="longest", frames=2).time[-1] > mean
+
+
 def test_every_table_becomes_a_data_frame(tables):
     for table in tables:
         for frame in (pd.DataFrame(table), table.to_pandas()):
@@ -122,6 +129,7 @@ def test_a_data_frame_says_which_means_are_only_bounds(direction, sign):
         assert frame["run_length_bound"].tolist() == [sign, 0]
         assert frame["duration_bound"].tolist() == [1, 0]
         assert frame["median_duration_bound"].tolist() == [0, 0]
+        assert list(frame)[-1] == "heavy_tail"
         assert "run_length_bound" not in str(table)
 
 

@@ -258,5 +258,5 @@ def test_a_stored_job_names_the_corrections_that_concern_it(stored):
         assert f"{correction.value} ({points})" in warning
     assert correction_warnings(plan_of(amdhpc.load(DATA / "format_1.h5").job)) == []
     summary = " ".join(str(stored.summary()).split())
-    assert all(warning in summary for warning in warnings)
+    assert all(warning.replace(" -o", " output=") in summary for warning in warnings)
     assert "its number of motors, though the mean over runs is right (point 4)" in summary

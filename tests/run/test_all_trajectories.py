@@ -78,12 +78,12 @@ def test_too_much_is_refused():
 def test_check_foresees_the_size(cli, monkeypatch):
     monkeypatch.setattr("amdhpc._kernel.cost.PILOT_SECONDS", 0.01)
     sizes = []
-    for runs in (1, 41):
+    for runs in (1, 21):
         write_job(POINT | {"simulation": {"runs": runs, "seed": 1}})
         fresh()
         sizes.append(Path("fresh.h5").stat().st_size)
-    words = r"trajectories of 41 runs add roughly ([\d.]+) MB"
-    foreseen = 1e6 * float(re.search(words, cli("check", "job.yaml").stdout)[1])
+    words = r"trajectories of 21 runs add roughly (\d+) kB"
+    foreseen = 1e3 * float(re.search(words, cli("check", "job.yaml").stdout)[1])
     assert 0.5 < foreseen / np.diff(sizes)[0] < 2
 
 

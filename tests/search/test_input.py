@@ -92,8 +92,8 @@ def test_a_result_is_not_searched(cli):
     [
         ({"free": {RATE: "1..2 /s"}, "scaled": {"c": COUNT}}, "the factor has to be estimated too"),
         ({"free": {COUNT: (1, 3)}, "scaled": {"c": COUNT}}, "no factor keeps it within"),
-        ({"free": {COUNT: (1, 3)}, "by": {"c": COUNT}}, "--by gives its value for each row"),
-        ({"free": [RATE]}, "free= for --free"),
+        ({"free": {COUNT: (1, 3)}, "by": {"c": COUNT}}, "by= gives its value for each row"),
+        ({"free": [RATE]}, "^free: .* as in free={"),
     ],
 )
 def test_conditions_must_suit_the_free_keys(options, message):
