@@ -23,7 +23,7 @@ _PROMPTED = {
     "console": re.compile(r"^(\$ (?:.*\\\n)*.*\n)((?:(?!\$ ).*\n)*)", re.M),
     "pycon": re.compile(r"^(>>> .*\n(?:\.\.\. .*\n)*)((?:(?!>>> ).*\n)*)", re.M),
 }
-_NUMBER = re.compile(r"\d+(?:\.\d+)?")
+_NUMBER = re.compile(r"(?:(?<![\w.+])-)?\d+(?:\.\d+)?(?: \+- \d+(?:\.\d+)?)?")
 
 
 @dataclass
@@ -48,8 +48,10 @@ def read_through(page: str) -> Reading:
         text = textwrap.indent(text, block.indent)
         reading.page = reading.page[:start] + text + reading.page[end:]
     numbers = set(_NUMBER.findall("\n".join(reading.printed)))
+    numbers |= {number.partition(" ")[0] for number in numbers}
     for bold in re.findall(r"\*\*([-−+]?\d[^*]*)\*\*", prose(page)):
-        if not re.match(r"\d\. ", bold) and not set(_NUMBER.findall(bold)) <= numbers:
+        quoted = _NUMBER.findall(bold.replace("−", "-").replace("±", "+-"))
+        if not re.match(r"\d\. ", bold) and not set(quoted) <= numbers:
             reading.faults.append(f"nothing printed **{bold}**")
     missing = [made for made, _ in PICTURE.findall(page) if not Path(made).exists()]
     reading.faults += [f"no command made {made}" for made in missing]

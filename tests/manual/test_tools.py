@@ -58,6 +58,8 @@ def test_a_stale_number_is_found_and_mended():
     ("right", "wrong", "fault"),
     [
         ("**78.2**", "**82.7**", "nothing printed"),
+        ("**78.2**", "**−78.2**", "nothing printed"),
+        ("**78.2**", "**78.2 ± 372**", "nothing printed"),
         ("from made.png", "from other.png", "no command made"),
         ("$ cat rows.csv", "$ cat none.csv", "failed"),
         ("print(word)", "print(wort)", "failed"),

@@ -38,7 +38,7 @@ def parts() -> Iterator[str]:
     yield "# Commands"
     yield (
         "`amdhpc job.yaml` is short for `amdhpc run job.yaml`, and `python -m amdhpc` is the same\n"
-        "program. With `--help`, a command tells you what stands here."
+        "program. With `--help`, a command tells you what stands here, and gives examples."
     )
     rows = [[f"[{name}](#{name})", _sentence(own.PURPOSE)] for name, own in COMMANDS.items()]
     yield table([["Command", "Purpose"], *rows])
