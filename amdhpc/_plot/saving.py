@@ -31,7 +31,15 @@ def save_into(figure: "Figure", folder: Path, name: str, formats: Sequence[str])
         folder.mkdir(parents=True, exist_ok=True)
         for path in paths:
             figure.savefig(path)
-            figure.set_layout_engine("none")  # laying it out again would take as long as drawing
+            _keep_layout(figure)
     except OSError as error:
         raise InputError(f"cannot write in {folder}: {error.strerror}; choose another -o") from None
     return paths
+
+
+def _keep_layout(figure: "Figure") -> None:
+    """With any engine, even "none", matplotlib draws each file twice."""
+    import matplotlib as mpl
+
+    with mpl.rc_context({"figure.autolayout": False, "figure.constrained_layout.use": False}):
+        figure.set_layout_engine(None)

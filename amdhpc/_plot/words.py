@@ -198,6 +198,8 @@ class Words(NamedTuple):
 
     def amount(self, value: float) -> str:
         """A stored value with its unit, as in "2 µm"."""
+        if not value and self.unit in _HANDIER:  # its neighbours may be in another unit
+            return "0"
         sized = self.sized_for(value)
         number = f"{value / sized.size:.10g}".replace("-", "−")
         unit = sized.unit.removeprefix("1")
@@ -270,7 +272,9 @@ def column_words(name: str, plan: Plan | None = None) -> Words:
     if plan and stem in ("mean_bound", "motor_count"):
         motors = _motors(list(plan.settings.motors)[int(last)])
         return Words(
-            f"mean number of bound {motors}" if stem == "mean_bound" else f"number of {motors}"
+            f"mean number of bound {motors}"
+            if stem == "mean_bound"
+            else f"number of {motors} on a bead"
         )
     raise KeyError(name)
 

@@ -97,7 +97,7 @@ def overview_of(entries: Sequence[Entry]) -> list[Entry]:
     fillers += ["survival_in_time", "survival"]
     overlaid = [entry for entry in entries if not (entry.apart and entry.source.name)]
     against, spreads = _typical(overlaid, along, 4), _typical(entries, spread, 4)
-    ranked = against[: 4 if job.points > _MOST_CURVES else 2] + spreads
+    ranked = against[: 4 if job.points > _MOST_CURVES or job.crossing else 2] + spreads
     ranked += against * (job.points > _MOST_HISTOGRAMS) + _typical(entries, fillers, 4)
     panels = list({entry.name: entry for entry in ranked}.values())[:4]
     return sorted(panels, key=lambda entry: entry not in against)

@@ -86,6 +86,11 @@ def _draw_rows(panel: Panel, name: str, rows: Sequence[_Row], cases: Sequence[Ca
         if logarithmic:
             axes.set(xscale="log", yscale="log")
     panel.include_zero(flush=not whole)
+    peaks = [
+        top for top in np.nan_to_num(shares[:, 0]).max(axis=1) * x.size / np.diff(edges)[0] if top
+    ]
+    if name == "height" and peaks and max(peaks) > 8 * min(peaks):  # as a load presses a bead down
+        axes.set(yscale="log", ylim=(min(peaks) / 100, 1.5 * max(peaks)))
     limits = axes.get_ylim()
     for row in rows:
         with panel.trying_theory(row.case):

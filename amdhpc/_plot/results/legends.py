@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import SubFigure
 from matplotlib.transforms import ScaledTranslation
 
-from ..style import is_default, points
+from ..style import is_default, panel_size, points
 
 CHARACTER_WIDTH = 0.55  # of the font's size
 _HANDLE = 8  # characters' worth, with the space between columns
@@ -24,15 +24,17 @@ def legend_beneath(owner: Axes | SubFigure, entries: Mapping[str, Any], width: f
     """For an axes or a row of them, so many inches wide. Returns the inches that it takes up."""
     if not entries:
         return 0
-    if isinstance(owner, Axes) and not is_default("legend.loc"):
-        legend_inside(owner, entries)
-        return 0
     size = points("legend.fontsize")
     room = max(20, int(72 * (width - 0.4) / (CHARACTER_WIDTH * size)))
     labels = [textwrap.fill(label, room - _HANDLE, break_on_hyphens=False) for label in entries]
     most = max(1, room // (_HANDLE + max(map(len, labels))))
     rows = -(-len(labels) // most)
     columns = -(-len(labels) // rows)
+    inches = (rows + sum(label.count("\n") for label in labels)) * 1.6 * size / 72
+    cramped = not is_default("figure.figsize") and inches > 0.3 * panel_size()[1]
+    if isinstance(owner, Axes) and (cramped or not is_default("legend.loc")):
+        legend_inside(owner, entries)
+        return 0
     if isinstance(owner, Axes):
         drop = ScaledTranslation(0, -_depth_of_x_axis(owner), owner.figure.dpi_scale_trans)
         owner.legend(
@@ -41,7 +43,7 @@ def legend_beneath(owner: Axes | SubFigure, entries: Mapping[str, Any], width: f
         )  # fmt: skip
     else:
         owner.legend(list(entries.values()), labels, ncols=columns, loc="outside lower center")
-    return (rows + sum(label.count("\n") for label in labels)) * 1.6 * size / 72
+    return inches
 
 
 def _depth_of_x_axis(axes: Axes) -> float:

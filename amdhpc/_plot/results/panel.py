@@ -135,7 +135,7 @@ def plain_log_ticks(axes: Axes) -> None:
             decades = np.log10(high / low)
             axis.set_major_locator(LogLocator(subs=(1, 2, 5) if decades < 2 else (1,)))
             axis.set_major_formatter("{x:g}")
-            axis.set_minor_formatter("{x:g}" if decades < 0.5 else NullFormatter())
+            axis.set_minor_formatter("{x:g}" if decades < 0.8 else NullFormatter())
 
 
 def wrap_labels(axes: Axes, width: float, height: float) -> None:
