@@ -86,6 +86,7 @@ def test_an_unfinished_result_says_so_beside_the_figure():
     assert "unfinished" in notes
     assert not axes.figure.texts
     assert axes.get_legend() is None
+    assert gallery_of(analysed({"runs": 9}, run_length=[])).defaults == []
 
 
 def test_the_command_lists_what_it_draws_by_default(cli):

@@ -40,9 +40,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> None:
     gallery = _gallery_of(arguments.files)
-    from ..._plot.results.choice import matching
+    from ..._plot.results.choice import NOTHING, matching
     from ..._plot.saving import save_into
 
+    if not gallery.entries:
+        return say(f"note: {NOTHING}")
     found = [
         entry
         for word in arguments.only or ["all"]

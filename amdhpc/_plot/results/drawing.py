@@ -31,12 +31,12 @@ class Gallery:
         cases = [case for source in sources for case in source.cases]
         shows = FAMILIES["overview"].shows
         overview = Entry("overview", "overview", shows, cases, make=self._overview)
-        self.entries = [overview, *self._parts] if self._parts else []
-        self.nameable = self.entries[:1] + every
+        self._first = [overview] if cases else []  # a recorded run may be there before any row
+        self.entries, self.nameable = self._first + self._parts, self._first + every
 
     @functools.cached_property
     def defaults(self) -> list[Entry]:
-        return self.entries[:1] + defaults_of(self._parts)
+        return self._first + defaults_of(self._parts)
 
     def figure(self, entry: Entry, label: str | None = None) -> Figure:
         self._begin(entry)

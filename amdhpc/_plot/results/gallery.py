@@ -19,7 +19,6 @@ from .notes import listed
 from .panel import Panel
 from .sweeps import Series, sweeps_of
 from .tracks import draw_paths
-from .trajectory import trajectory_figure
 
 T = TypeVar("T", Case, Series)
 
@@ -155,11 +154,9 @@ def _event_entries(cases: list[Case], begun: list[Case]) -> Iterator[Entry]:
 
 def _sweep_entries(sweeps: Sequence[Sequence[Series]]) -> Iterator[Entry]:
     keys = [key_words(own[0].first.plan, own[0].along).name for own in sweeps]
-    apart = (
-        (f"the results sweep different keys ({listed(keys)}), so each key has its own figure",)
-        if keys
-        else ()
-    )
+    apart: tuple[str, ...] = ()
+    if len(keys) > 1:
+        apart = (f"the results sweep different keys ({listed(keys)}), so each has its own figure",)
     for all_series, key in zip(sweeps, keys, strict=True):
         by_meaning: dict[str, list[Series]] = {}
         for series in all_series:
@@ -176,7 +173,7 @@ def _sweep_entries(sweeps: Sequence[Sequence[Series]]) -> Iterator[Entry]:
                     f"sweep_{first.column}", series_list, means.draw_means, shows
                 ):
                     empty = all(np.isnan(c[own.column]) for own in series_list for c in own.cases)
-                    yield replace(entry, notes=entry.notes + apart * (len(sweeps) > 1), empty=empty)
+                    yield replace(entry, notes=entry.notes + apart, empty=empty)
 
 
 def _columns_of(series: Series) -> Iterator[Series]:
@@ -266,9 +263,15 @@ def _point_entries(source: Source) -> Iterator[Entry]:
         title = titles[case] if case in titles else title_of(case)
         yield Entry(
             f"trajectory_point_{point}_run_{run}", "trajectory", FAMILIES["trajectory"].shows, [case],
-            make=partial(trajectory_figure, case, run, title), title=title, run=run,
+            make=partial(_trajectory_figure, case, run, title), title=title, run=run,
             notes=notes * (not spare), spare=spare, apart=True,
         )  # fmt: skip
+
+
+def _trajectory_figure(case: Case, run: int, title: str) -> Figure:
+    from .trajectory import trajectory_figure  # whose part of SciPy is slow to import
+
+    return trajectory_figure(case, run, title)
 
 
 def _has_too_few_data(case: Case, kind: str) -> bool:
