@@ -72,6 +72,7 @@ def test_a_long_sweep_has_a_sample_under_the_plain_name_and_numbered_parts():
     assert "only 30 of the 60 curves have figures" in notes
 
 
+@pytest.mark.slow
 def test_a_recorded_run_that_is_thinned_out_is_still_drawn_by_its_name():
     observe = {"trajectories": {"runs": "all", "interval": "1 s"}}
     results = simulate({"count": 1}, runs=60, bead={"shape": "point"}, observe=observe)
@@ -89,6 +90,7 @@ def test_an_unfinished_result_says_so_beside_the_figure():
     assert gallery_of(analysed({"runs": 9}, run_length=[])).defaults == []
 
 
+@pytest.mark.slow
 def test_the_command_lists_what_it_draws_by_default(cli):
     stored("load.h5", observe=["trajectories"], **LOADS)
     listing = cli("plot", "load.h5", "--list").stdout.splitlines()
@@ -107,6 +109,7 @@ def test_the_command_lists_what_it_draws_by_default(cli):
     assert (wrong.returncode, Path("other").exists()) == (2, False)
 
 
+@pytest.mark.slow
 def test_files_of_one_name_are_told_apart_by_their_folders(cli):
     stored("wild/job.h5", observe=["bound_motors", "trajectories"])
     stored("mutant/job.h5", observe=["trajectories"])
