@@ -35,7 +35,7 @@ class Paper:
 
     def cutoffs(self, series: list[int]) -> list[int]:
         """As in the paper, the sums end at the most motors that were ever bound at once."""
-        runs = self.teams.runs
+        runs = self.teams.rows
         return [int(runs["max_bound"][runs["point"] == point].max()) for point in series]
 
     @cached_property

@@ -96,7 +96,7 @@ def single_run_length(paper: Paper) -> Figure:
 
 def run_length_distributions(paper: Paper) -> Figure:
     figure, panels = new_figure(columns=2)
-    runs, edges = paper.teams.runs, np.append(np.arange(0, 4, 0.5), np.geomspace(4, 60, 14))
+    runs, edges = paper.teams.rows, np.append(np.arange(0, 4, 0.5), np.geomspace(4, 60, 14))
     for axes, length in zip(panels, (50, 65), strict=True):
         series = paper.series(length, "spring")
         for number, (point, label) in enumerate(
