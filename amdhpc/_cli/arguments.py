@@ -39,7 +39,7 @@ COMMANDS = {
     "info": info,
     "schema": schema,
 }
-_FIRST_STEPS = ("amdhpc new first.yaml", "amdhpc first.yaml", "amdhpc plot first.h5")
+_FIRST_STEPS = ("amdhpc new first.yaml --example one_kinesin", "amdhpc first.yaml", "amdhpc plot first.h5")
 _STATUSES = (
     "The exit status is 0 when done, 2 for bad input, 75 when a job stopped with work left (run "
     "the same command again), and 1 for anything else."
@@ -74,8 +74,8 @@ def _parser(first_word: str) -> argparse.ArgumentParser:
     for name in [first_word] if first_word in COMMANDS else COMMANDS:
         command = COMMANDS[name]
         purpose = command.PURPOSE
-        about = f"{purpose[0].upper()}{purpose[1:]}. {getattr(command, 'DETAILS', '')}"
-        examples = _listed(getattr(command, "EXAMPLES", ()))
+        about = f"{purpose[0].upper()}{purpose[1:]}. {command.DETAILS}"
+        examples = _listed(command.EXAMPLES)
         command.add_arguments(
             commands.add_parser(name, help=purpose, description=_wrapped(about), epilog=examples)
         )

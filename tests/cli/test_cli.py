@@ -33,7 +33,7 @@ def test_new_writes_a_job_that_runs_and_replaces_nothing(cli):
 
 @pytest.mark.slow
 def test_the_first_job_gives_reliable_means(cli):
-    cli("new", "job.yaml")
+    cli("new", "job.yaml", "--example", "one_kinesin")
     summary = amdhpc.run(amdhpc.Job.load("job.yaml"), quiet=True).summary()
     assert not summary["heavy_tail"][0]
     assert summary["censored"][0] == 0
@@ -43,7 +43,7 @@ def test_the_first_job_gives_reliable_means(cli):
 def test_the_help_explains_every_argument_and_its_examples_parse(name):
     (commands,) = (one for one in _parser(name)._actions if one.dest == "command")
     assert all(action.help for action in commands.choices[name]._actions)
-    for example in getattr(COMMANDS[name], "EXAMPLES", ()):
+    for example in COMMANDS[name].EXAMPLES:
         assert parse(shlex.split(example.partition(" >")[0])[1:]).command == name
         assert example in commands.choices[name].format_help()
 

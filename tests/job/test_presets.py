@@ -278,8 +278,14 @@ def test_the_command(cli):
     assert (refused.returncode, "use kinesin-1, " in refused.stderr) == (2, True)
 
 
-def test_the_templates_commented_keys_work(cli):
-    text = cli("new").stdout
+def test_the_templates_preset_line_works(cli):
+    head, _, tail = cli("new").stdout.partition("    linker:")
+    Path("job.yaml").write_text(head.replace("# preset", "preset") + tail[tail.index("load:") :])
+    assert motors_of(amdhpc.Job.load("job.yaml"))[0].velocity == 746
+
+
+def test_the_first_examples_commented_keys_work(cli):
+    text = cli("new", "--example", "one_kinesin").stdout
     Path("job.yaml").write_text(text)
     assert [one.velocity for one in motors_of(amdhpc.Job.load("job.yaml"))] == [746]
     Path("job.yaml").write_text(re.sub(r"(?m)^( *)# ( *[a-z.]+:)", r"\1\2", text))

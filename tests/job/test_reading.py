@@ -40,6 +40,9 @@ def test_the_defaults_are_the_papers_bead():
     assert (resolved["fluid"]["temperature"], resolved["load"]["force"]) == ("293 K", "0 pN")
     track = {"shape": "line", "height": "24 nm", "site_spacing": "8 nm"}
     assert track.items() <= resolved["track"].items()
+    template = Job.load(SHIPPED[-1]).to_dict()  # scripts build on what 'amdhpc new' writes
+    for section in ("bead", "fluid", "track", "motors", "load"):
+        assert template[section] == resolved[section]
 
 
 def test_sweeps():

@@ -7,11 +7,14 @@ from ..._base.errors import InputError
 from ..._run.console import say
 
 PURPOSE = "write a commented job to start from"
-DETAILS = "It is one kinesin-1 on a bead, unless you choose an example. No file is overwritten."
+DETAILS = (
+    "It is the bead of Korn and others, with 100 motors, unless you choose an example. "
+    "The simplest example is one_kinesin. No file is overwritten."
+)
 EXAMPLES = (
-    "amdhpc new first.yaml",
+    "amdhpc new job.yaml",
     "amdhpc new --example",
-    "amdhpc new tug.yaml --example tug_of_war",
+    "amdhpc new first.yaml --example one_kinesin",
 )
 _HERE = Path(__file__).parent
 
