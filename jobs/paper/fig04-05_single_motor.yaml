@@ -8,7 +8,7 @@ simulation:
   settle_time: 2 s
 observe: [head_velocity, angle]
 sweep:
-  - fluid.viscosity: [1, 10, 100] mPa s
+  - fluid.viscosity: [1 mPa s, 10 mPa s, 100 mPa s]
     load.force: {from: 0 pN, to: 6 pN, step: 1 pN}
   - motors.kinesin.slowed_by: total_force
     load.force: {from: 0 pN, to: 4 pN, step: 0.5 pN}
