@@ -14,6 +14,7 @@ import numpy as np
 
 from .._base.errors import Error, InputError
 from .._base.wording import current, speaking
+from .._input.kinds import as_switch
 from .._input.units import shortened
 from .wording import in_python, is_rewritable
 
@@ -35,6 +36,17 @@ def _one_or_several(*types: Any) -> Callable[[Any], bool]:
     return test
 
 
+def _is_switch(value: Any) -> bool:
+    """Text counts as true, so text that says no would do the opposite of what was meant."""
+    if isinstance(value, str):
+        return value != "0" and as_switch(value) is not False
+    return _is(numbers.Real, np.bool_)(value)
+
+
+def _is_overrides(value: Any) -> bool:
+    return _is(Mapping)(value) or (isinstance(value, list | tuple) and not value)
+
+
 def _is_rows(value: Any) -> bool:
     is_sized = hasattr(value, "__len__") or hasattr(value, "__array__")
     return _is(os.PathLike)(value) or (is_sized and not isinstance(value, bytes | Set))
@@ -46,7 +58,7 @@ def _is_size(value: Any) -> bool:
 
 
 _PATH = _is(str, os.PathLike), "a file's path"
-_SWITCH = _is(numbers.Integral, np.bool_), "True or False"
+_SWITCH = _is_switch, "True or False"
 _NAME = _is(str), "a column's name"
 _NAMES = _one_or_several(str, numbers.Integral), "a name, or a list of names"
 _CONDITIONS = _one_or_several(str), 'text such as "duration>1 s", or a list of such texts'
@@ -69,7 +81,7 @@ _EXPECTED: dict[str, tuple[Callable[[Any], bool], str]] = {
     "at": (_one_or_several(str, Mapping), _SETTINGS),
     "sections": (_is(Mapping), "a mapping with a job file's keys"),
     "changes": (lambda value: isinstance(value, Mapping), _SETTINGS),
-    "overrides": (_is(Mapping), _SETTINGS),
+    "overrides": (_is_overrides, _SETTINGS),
     "decimal": (_is(str), '"point" or "comma"'),
     "seconds": (lambda value: isinstance(value, numbers.Real), "a number"),
     "time_limit": (_is(str, numbers.Real), 'seconds, or text such as "2h"'),
@@ -119,6 +131,9 @@ def public(function: Callable[P, T]) -> Callable[P, T]:
     def call(*args: P.args, **options: P.kwargs) -> T:
         if current.get():  # an outer call speaks, or the command line
             return function(*args, **options)
+        for name in options.keys() & {"detect", "where"}:
+            if isinstance(several := options[name], Iterable) and not isinstance(several, str):
+                options[name] = list(several)  # an iterator would serve only its first reader
         given = dict(zip(signature.parameters, args, strict=False)) | options
         with speaking(words := Words()):
             words.keep(*given.values())

@@ -39,7 +39,11 @@ COMMANDS = {
     "info": info,
     "schema": schema,
 }
-_FIRST_STEPS = ("amdhpc new first.yaml --example one_kinesin", "amdhpc first.yaml", "amdhpc plot first.h5")
+_FIRST_STEPS = (
+    "amdhpc new first.yaml --example one_kinesin",
+    "amdhpc first.yaml",
+    "amdhpc plot first.h5",
+)
 _STATUSES = (
     "The exit status is 0 when done, 2 for bad input, 75 when a job stopped with work left (run "
     "the same command again), and 1 for anything else."

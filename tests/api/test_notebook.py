@@ -161,3 +161,19 @@ def test_a_wrong_type_is_refused_by_name(results):
                     function(**sound | {name: wrong})
     with pytest.raises(amdhpc.InputError, match="overwrite: expected True or False, not 'no'"):
         amdhpc.run(JOB, overwrite="no")
+
+
+def test_loose_types_that_earlier_releases_took_still_serve(results):
+    assert repr(amdhpc.Job.load(write_job(JOB), ())) == repr(amdhpc.Job.load(write_job(JOB)))
+    amdhpc.run(JOB, output="twice.h5", quiet="1")
+    other = JOB | {"simulation": {"runs": 5, "seed": 2}}
+    assert len(amdhpc.run(other, output="twice.h5", overwrite="yes", quiet=1.0).runs["run"]) == 15
+    durations = results.runs["duration"][200:300]
+    rows = "".join(f"{value},{'ab'[row % 2]}\n" for row, value in enumerate(durations))
+    Path("seen.csv").write_text("duration (s),day\n" + rows)
+    fits = [
+        str(results.fit("seen.csv", "duration", where=where))
+        for where in ("day=a", {"day=a"}, {"day=a": 1}.keys(), iter(["day=a"]), "day=b")
+    ]
+    assert len(set(fits[:4])) == 1
+    assert fits[4] != fits[0]

@@ -242,7 +242,7 @@ def test_a_limit_can_name_a_column_of_another_name(ask):
 
 def test_at_is_a_mapping_or_the_command_s_text(results):
     assert held_values(f"{COUNT} = 2") == held_values({COUNT: "2"}) == {COUNT: "2"}
-    with pytest.raises(InputError, match="^at: write KEY=VALUE"):
+    with pytest.raises(InputError, match=r"^at: write KEY=VALUE"):
         results.fit(LENGTHS, at=COUNT)
 
 
@@ -410,7 +410,7 @@ def test_bins_and_frames_are_not_taken_for_runs(results, lines, words):
 
 
 def test_in_python_an_error_names_the_argument(results):
-    with pytest.raises(InputError, match="^unit=, for run_length: .*quantity="):
+    with pytest.raises(InputError, match=r"^unit=, for run_length: .*quantity="):
         results.fit(LENGTHS, unit="s")
     with pytest.raises(TypeError, match="'colum'"):
         results.fit(LENGTHS, colum="x")
