@@ -75,6 +75,11 @@ def assert_works():
             assert_same_bits(amdhpc.load(f"{kernel}_{version}.h5"), stored)
 
 
+def assert_runs_the_main_job(source):
+    succeed("venv/bin/amdhpc", source / "jobs/first_sweep.yaml", "-o", "main.h5", "--ranks", "2")
+    assert amdhpc.load("main.h5").provenance["ranks"] == 2
+
+
 def assert_set_up_passes_over_a_foreign_mpi(source):
     """Our own venv's mpiexec is first on the PATH, with a library that the new venv cannot load."""
     foreign = {"PATH": f"{Path(launcher()).parent}:{os.environ['PATH']}"}
@@ -149,7 +154,7 @@ def test_the_sdist_and_its_wheel_with_the_oldest_versions_and_reckless_flags(sou
         generic = next(Path("venv").rglob("amdhpc/_kernel/generic*.so"))
         assert not re.search(r"\tv[a-z0-9]+ +%[xyz]mm", succeed("objdump", "-d", generic))
 
-    succeed("venv/bin/amdhpc", source / "jobs/first_sweep.yaml", "-o", "main.h5", "--ranks", "2")
+    assert_runs_the_main_job(source)
     assert amdhpc.load("main.h5").provenance["numpy"] != np.__version__
     zipfile.ZipFile(wheel).extractall(source, [name for name in files if name.endswith(".so")])
     python = Path("venv/bin/python").absolute()
@@ -217,4 +222,5 @@ def test_a_git_url_with_clang(source):
     assert_works()
     assert b"clang" in next(Path("venv").rglob("amdhpc/_kernel/generic*.so")).read_bytes()
     assert_set_up_passes_over_a_foreign_mpi(source)
+    assert_runs_the_main_job(source)
     assert_works_in_the_unbuilt(source)
