@@ -48,8 +48,8 @@ def test_refusals(camera, options, message):
 
 
 def test_the_limit_counts_only_what_can_be_filmed():
-    filmed({"interval": "5 ms"}, runs=10_000)
-    filmed({"interval": "1 ms"}, runs=20_000, simulation={"max_time": "10 s"})
+    assert filmed({"interval": "5 ms"}, runs=10_000).warnings == []
+    assert filmed({"interval": "1 ms"}, runs=20_000, simulation={"max_time": "10 s"}).warnings == []
 
 
 @pytest.mark.parametrize(
