@@ -11,7 +11,6 @@ author = copyright = "The amdhpc developers"
 release = amdhpc.__version__
 root_doc = "README"
 extensions = ["myst_parser"]
-myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 4
 suppress_warnings = ["misc.highlighting_failure"]  # as of a CSV file
 html_theme_options = {"page_width": "1150px", "body_max_width": "900px"}

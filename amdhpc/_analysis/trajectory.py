@@ -31,7 +31,7 @@ class Trajectory:
     bound: Integers
     #: Where each motor is attached, in nm along the bead's own axes. The array's axes are
     #: (motor, 3), or (frame, motor, 3) if anchors slide. A free motor's sliding anchor is shown
-    #: where it was last looked at.
+    #: where its position was last calculated.
     anchors: Floats
     #: A :class:`Table` with a row for each bound motor in each frame: ``frame``, ``species``,
     #: ``motor``, ``site``, ``tension`` (pN), ``force_x`` (pN), ``track`` and ``protofilament``.

@@ -8,10 +8,10 @@ from .._base.tracking_defaults import MIN_SEGMENT, MIN_STALL, PAUSE_SPEED, THRES
 # fmt: off
 def add_pause_options(add: Callable[..., object]) -> None:
     add("--pause-speed", default=PAUSE_SPEED, metavar="SPEED",
-        help="a segment of a track that is slower than this is a pause; "
+        help="a piece of a track that is slower than this is a pause; "
         "default: '%(default)g nm/s'")
     add("--min-segment", default=MIN_SEGMENT, type=int, metavar="FRAMES",
-        help="a track is cut into segments of steady speed, each of at least this many frames; "
+        help="a track is cut into pieces of steady speed, each of at least this many frames; "
         "default: %(default)s")
 
 

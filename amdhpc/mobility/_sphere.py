@@ -9,12 +9,12 @@ from ._series import wall_functions
 
 
 class Friction(NamedTuple):
-    r"""The force and torque that move a sphere with velocity U and spin W.
+    """The force and torque that move a sphere with velocity U and spin W.
 
-    .. math::
-       F_x &= 6\pi\eta R\,(f_\parallel U_x - R g W_y) &
-       T_y &= 8\pi\eta R^3 t_\parallel W_y - 6\pi\eta R^2 g U_x \\
-       F_z &= 6\pi\eta R f_\perp U_z & T_z &= 8\pi\eta R^3 t_\perp W_z
+        F_x = 6πηR (f_par U_x − R g W_y)      T_y = 8πηR³ t_par W_y − 6πηR² g U_x
+        F_z = 6πηR f_perp U_z                 T_z = 8πηR³ t_perp W_z
+
+    F is the force, and T the torque.
     """
 
     #: Against moving along the wall.
@@ -30,12 +30,12 @@ class Friction(NamedTuple):
 
 
 class Mobility(NamedTuple):
-    r"""The inverse of :class:`Friction`. A sphere pulled along +x turns about +y.
+    """The inverse of :class:`Friction`. A sphere pulled along +x turns about +y.
 
-    .. math::
-       U_x &= \frac{tt_\parallel F_x}{6\pi\eta R} + \frac{tr\,T_y}{6\pi\eta R^2} &
-       W_y &= \frac{rr_\parallel T_y}{8\pi\eta R^3} + \frac{tr\,F_x}{6\pi\eta R^2} \\
-       U_z &= \frac{tt_\perp F_z}{6\pi\eta R} & W_z &= \frac{rr_\perp T_z}{8\pi\eta R^3}
+        U_x = tt_par F_x / (6πηR) + tr T_y / (6πηR²)       U_z = tt_perp F_z / (6πηR)
+        W_y = rr_par T_y / (8πηR³) + tr F_x / (6πηR²)      W_z = rr_perp T_z / (8πηR³)
+
+    The symbols are the same.
     """
 
     #: For moving along the wall.
@@ -51,9 +51,11 @@ class Mobility(NamedTuple):
 
 
 class Shear(NamedTuple):
-    r"""What the flow :math:`u_x = S z` exerts on a fixed sphere centred at height z.
+    """What the flow u_x = S z exerts on a fixed sphere centred at height z.
 
-    .. math:: F_x = 6\pi\eta R z S \cdot force \qquad T_y = 4\pi\eta R^3 S \cdot torque
+        F_x = 6πηR z S · force      T_y = 4πηR³ S · torque
+
+    S is the shear rate.
     """
 
     #: The factor on the force.

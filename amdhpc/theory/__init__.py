@@ -1,4 +1,4 @@
-"""Formulas to compare a simulation with: those of Korn et al. (2009), and a tug of war.
+"""Formulas to compare a simulation with: those of Korn and others (2009), and a tug of war.
 
 Equation numbers are that paper's, and defaults come from its Table I. Give plain numbers in the
 units below, or quantities of pint, astropy or unyt. Results are plain numbers or arrays. A

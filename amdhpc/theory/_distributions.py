@@ -13,7 +13,7 @@ from ._master_equation import poisson_terms
 
 @with_units(mean="")
 def conditional_poisson(motors: ArrayLike, mean: float) -> Floats:
-    r"""The chance of n motors by Poisson's law, given at least one: :math:`\mu^n / (n!\,(e^\mu - 1))`.
+    """The chance of n motors by Poisson's law, given at least one: μⁿ / (n! [exp(μ) − 1]).
 
     :param motors: The number n.
     :param mean: The mean μ of Poisson's law, with the cases of no motor included.
@@ -33,17 +33,16 @@ def escape_rate_density(
     detachment_force: float = 3,
     temperature: float = 293,
 ) -> Floats:
-    r"""The probability density, in s, of the rate at which a motor under tension lets go (Eq. 24).
+    """The probability density, in s, of the rate at which a motor under tension lets go (Eq. 24).
 
-    .. math:: \frac{1}{b\epsilon}
-       \exp\left(-\frac{F_d^2 \ln^2(\epsilon/\bar\epsilon)}{2 k_B T \kappa^*}\right)
+        exp(−F_d² ln²(ε/ε_t) / (2 kT κ*)) / (b ε)
 
-    This log-normal law is zero below ``unbinding_rate``, and b makes its area 1. The paper prints
-    the exponent without its minus sign.
+    F_d is the ``detachment_force``. This log-normal law is zero below ``unbinding_rate``, and b
+    makes its area 1. The paper prints the exponent without its minus sign.
 
     :param rate: The rate ε at which to take the density, in 1/s.
     :param effective_stiffness: The stiffness κ* that sets how much the tension varies, in pN/nm.
-    :param typical_rate: The rate at the typical tension, in 1/s.
+    :param typical_rate: The rate ε_t at the typical tension, in 1/s.
     """
     from scipy.stats import truncnorm
 

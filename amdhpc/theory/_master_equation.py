@@ -37,11 +37,11 @@ def mean_bound(motors: ArrayLike, *, binding_rate: float = 5, unbinding_rate: fl
 def mean_run_length(
     motors: ArrayLike, *, velocity: float = 1000, binding_rate: float = 5, unbinding_rate: float = 1
 ) -> Floats:
-    r"""The mean run length, in nm, of a team without load (Eq. 17).
+    """The mean run length, in nm, of a team without load (Eq. 17).
 
-    .. math:: \frac{U}{N\pi_{ad}} \left[(1 + \pi_{ad}/\epsilon)^N - 1\right]
+        U / (N π₀) · [(1 + π₀/ε)^N − 1]
 
-    U is the ``velocity``, π the ``binding_rate`` and ε the ``unbinding_rate``.
+    U is the ``velocity``, π₀ the ``binding_rate`` and ε the ``unbinding_rate``.
 
     :param motors: The number N of motors in range.
     """
@@ -72,11 +72,11 @@ def poisson_run_length(
     binding_rate: float = 5,
     unbinding_rate: float = 1,
 ) -> Floats:
-    r"""The mean run length, in nm, of beads whose number of motors in range varies (Eq. 19).
+    """The mean run length, in nm, of beads whose number of motors in range varies (Eq. 19).
 
     It averages :func:`mean_run_length` over one motor plus a Poisson number of others. Their mean,
-    ``mean_in_area``, is :math:`n_b = a_b N_{tot}`: the share in range times the motors on the bead.
-    With no ``max_motors`` the result is :math:`U (e^{n_b \pi_{ad}/\epsilon} - 1) / (n_b \pi_{ad})`.
+    ``mean_in_area``, is n_b = a_b N_tot: the share in range times the motors on the bead.
+    With no ``max_motors`` the result is U [exp(n_b π₀/ε) − 1] / (n_b π₀).
     """
     from scipy.special import exprel
 
@@ -109,10 +109,10 @@ def poisson_mean_bound(
     binding_rate: float = 5,
     unbinding_rate: float = 1,
 ) -> Floats:
-    r"""The mean number of bound motors, over time and over beads whose motors vary (Eq. 20).
+    """The mean number of bound motors, over time and over beads whose motors vary (Eq. 20).
 
     The beads are those of :func:`poisson_run_length`. With no ``max_motors`` the result is
-    :math:`x / (1 - e^{-x})` with :math:`x = n_b \pi_{ad}/\epsilon`.
+    x / [1 − exp(−x)], with x = n_b π₀/ε.
     """
     from scipy.special import exprel
 

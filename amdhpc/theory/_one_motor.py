@@ -27,12 +27,13 @@ def bead_mobility(viscosity: ArrayLike, *, radius: float = 1000, gap: float = 24
 def motor_force(
     load: ArrayLike, bead_mobility: ArrayLike, *, velocity: float = 1000, stall_force: float = 6
 ) -> Floats:
-    r"""The force along the track, in pN, with which one motor pulls its bead (Eq. 11).
+    """The force along the track, in pN, with which one motor pulls its bead (Eq. 11).
 
-    .. math:: F_x = \frac{\mu F_t + \mu_m F_s}{\mu + \mu_m}, \qquad \mu_m = v_0 / F_s
+        F_x = (μ F_t + μ_m F_s) / (μ + μ_m),    μ_m = v₀ / F_s
 
-    It balances the ``load`` :math:`F_t` and the drag, where μ is the ``bead_mobility``. Beyond stall
-    the motor bears just the load, and when it is pushed it walks at its full ``velocity`` :math:`v_0`.
+    It balances the ``load`` F_t and the drag. Here μ is the ``bead_mobility``, and F_s the
+    ``stall_force``. Beyond stall the motor bears just the load, and when it is pushed it walks at
+    its full ``velocity`` v₀.
     """
     speed = motor_velocity(load, bead_mobility, velocity=velocity, stall_force=stall_force)
     return floats(load) + speed / floats(bead_mobility)
@@ -58,11 +59,12 @@ def motor_run_length(
     unbinding_rate: float = 1,
     detachment_force: float = 3,
 ) -> Floats:
-    r"""The mean run length, in nm, of one motor that pulls its bead against a load (Eq. 22).
+    """The mean run length, in nm, of one motor that pulls its bead against a load (Eq. 22).
 
-    .. math:: \frac{v}{\epsilon_0} \exp\left(-\frac{|F_x|}{F_d \cos\chi}\right)
+        (v / ε₀) exp(−|F_x| / (F_d cos χ))
 
-    v is :func:`motor_velocity`, and :math:`F_x` is :func:`motor_force`.
+    v is :func:`motor_velocity`, F_x is :func:`motor_force`, ε₀ the ``unbinding_rate``, and F_d the
+    ``detachment_force``.
 
     :param angle: The angle χ between the motor's linker and the track, in degrees.
     """

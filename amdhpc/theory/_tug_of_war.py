@@ -45,17 +45,17 @@ class TugOfWar(NamedTuple):
 
 
 def tug_of_war(plus: Team, minus: Team, *, first_bound: str = "plus") -> TugOfWar:
-    r"""The tug of war of Müller, Klumpp and Lipowsky (2008), without load or drag.
+    """The tug of war of Müller, Klumpp and Lipowsky (2008), without load or drag.
 
-    A run starts with one motor of the team `first_bound`, and ends when none is bound. Bound motors
-    share their team's load F equally, and let go at :math:`\epsilon_0 \exp(F / n F_d)` each. While
-    the plus team is the stronger,
+    A run starts with one motor of the team `first_bound`, and ends when none is bound. The n bound
+    motors of a team share its load F equally, and each lets go at ε₀ exp(F / (n F_d)). While the
+    plus team is the stronger,
 
-    .. math:: v = \frac{n_+ F_{s+} - n_- F_{s-}}{n_+ F_{s+} / v_+ + n_- F_{s-} / v_{b-}},
-       \qquad F = n_+ F_{s+} (1 - v / v_+),
+        v = (n₊ F₊ − n₋ F₋) / (n₊ F₊ / v₊ + n₋ F₋ / v₋),    F = n₊ F₊ (1 − v / v₊)
 
-    and likewise for the other. Back steps grow ever faster with the load, while in a simulation
-    they do so only up to twice the stall force.
+    F₊ and F₋ are the stall forces, v₊ is the plus team's ``velocity``, and v₋ the minus team's
+    ``backward_velocity``. The same holds the other way round. Back steps grow ever faster with the
+    load, while in a simulation they do so only up to twice the stall force.
 
     :param plus: The :class:`Team` that walks toward the plus end.
     :param minus: The one that walks toward the minus end.

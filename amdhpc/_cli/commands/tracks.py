@@ -8,7 +8,7 @@ from ..tracking_options import add_pause_options
 
 PURPOSE = "find runs, pauses and reversals in simulated or measured tracks"
 DETAILS = (
-    "Each track is cut into segments of steady speed. The summary gives run lengths, speeds, "
+    "Each track is cut into pieces of steady speed. The summary gives run lengths, speeds, "
     "pauses and reversals with their errors. Simulated and measured tracks are treated alike, so "
     "you can compare them."
 )

@@ -3,6 +3,7 @@
 import argparse
 import re
 import textwrap
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 
@@ -10,6 +11,7 @@ from amdhpc._cli.arguments import COMMANDS, _parser
 
 from ..pages import table
 
+_WORTH_REPEATING = 35  # characters of a meaning; a longer one is told once, and linked to
 _STATUSES = {
     "0": "Done.",
     "2": "Bad input. The message names the key or option, and what to do.",
@@ -42,8 +44,9 @@ def parts() -> Iterator[str]:
     )
     rows = [[f"[{name}](#{name})", _sentence(own.PURPOSE)] for name, own in COMMANDS.items()]
     yield table([["Command", "Purpose"], *rows])
+    told_under: dict[tuple[str, str], str] = {}
     for name in COMMANDS:
-        yield from _command(name, parsers()[name])
+        yield from _command(name, parsers()[name], told_under)
     yield "## Output and exit status"
     yield "Results go to standard output and messages to standard error, so `>` saves only results."
     yield table([["Status", "Meaning"], *map(list, _STATUSES.items())])
@@ -52,7 +55,9 @@ def parts() -> Iterator[str]:
     yield table([["Variable", "Meaning"], *map(list, _VARIABLES.items())])
 
 
-def _command(name: str, parser: argparse.ArgumentParser) -> Iterator[str]:
+def _command(
+    name: str, parser: argparse.ArgumentParser, told_under: dict[tuple[str, str], str]
+) -> Iterator[str]:
     actions = [action for action in parser._actions if action.dest != "help"]  # noqa: SLF001
     needed = [action for action in actions if not action.option_strings]
     options = [action for action in actions if action.option_strings]
@@ -63,11 +68,17 @@ def _command(name: str, parser: argparse.ArgumentParser) -> Iterator[str]:
         + "`"
     )
     yield textwrap.fill(_sentence(parser.description or ""), 100, break_on_hyphens=False)
-    rows = [
-        [f"`{_spelled(action)}`", _sentence((action.help or "") % vars(action))]
-        for action in needed + options
-        if action.help != argparse.SUPPRESS
-    ]
+    rows, shared = [], defaultdict(list)
+    for action in needed + options:
+        if action.help == argparse.SUPPRESS:
+            continue
+        row = f"`{_spelled(action)}`", _sentence((action.help or "") % vars(action))
+        first = told_under.setdefault(row, name) if action in options else name
+        if first == name or len(row[1]) <= _WORTH_REPEATING:
+            rows.append(list(row))
+        else:
+            shared[first].append(f"`{action.option_strings[-1]}`")
+    rows += [[", ".join(flags), f"As for [{first}](#{first})."] for first, flags in shared.items()]
     yield table([["Argument", "Meaning"], *rows]) if rows else ""
 
 
@@ -78,7 +89,15 @@ def _spelled(action: argparse.Action) -> str:
 
 
 def _sentence(text: str) -> str:
-    text = re.sub(r"(?<![\w'])'(amdhpc [^']*)'", r"`\1`", " ".join(text.split()))
+    text = re.sub(
+        r"(?<![\w'])(--[a-z-]+ '[^']*')|(?<![\w'])'([^']*)'", _as_code, " ".join(text.split())
+    )
     text = re.sub(r"(?<![\w`-])(?=--)(--[a-z-]+)(?=[^`]*(?:`[^`]*`[^`]*)*$)", r"`\1`", text)
     is_word = re.match(r"[a-z]+(?![\w.]\w|_)\b", text) and not text.startswith("amdhpc")
     return (text[0].upper() + text[1:] if is_word else text).rstrip(".") + "."
+
+
+def _as_code(quoted: re.Match[str]) -> str:
+    """A value keeps the quotes that a shell needs around it. A command or a line has none."""
+    is_value = quoted[1] or not quoted[2].startswith(("amdhpc ", "#"))
+    return f"`{quoted[0] if is_value else quoted[2]}`"

@@ -43,7 +43,7 @@ def _entry(name: str, member: Any) -> Iterator[str]:
     (node,) = ast.parse(source).body
     yield f"### {name}"
     if isinstance(node, ast.FunctionDef):
-        yield f"`{_signature(node)}`"
+        yield f"`{_signature(node, member)}`"
         yield _markdown(ast.get_docstring(node))
     elif isinstance(node, ast.ClassDef):
         yield _markdown(ast.get_docstring(node))
@@ -55,7 +55,7 @@ def _entry(name: str, member: Any) -> Iterator[str]:
                 and not _is_property(method)
             ):
                 yield f"#### {name}.{method.name}"
-                yield f"`{_signature(method)}`"
+                yield f"`{_signature(method, member)}`"
                 yield _markdown(ast.get_docstring(method))
 
 
@@ -83,8 +83,13 @@ def _attributes(node: ast.ClassDef, lines: list[str]) -> Iterator[str]:
             yield _item(f"`{item.name}`", ast.get_docstring(item) or "")
 
 
-def _signature(function: ast.FunctionDef) -> str:
-    """Without the types, which the text gives in words."""
+def _signature(function: ast.FunctionDef, owner: Any) -> str:
+    """Without the types, which the text gives in words, and with the values of named defaults."""
+    constants = vars(inspect.getmodule(owner))
+    function.args.defaults = [
+        ast.Constant(constants[default.id]) if isinstance(default, ast.Name) else default
+        for default in function.args.defaults
+    ]
     for argument in ast.walk(function.args):
         if isinstance(argument, ast.arg):
             argument.annotation = None
@@ -99,15 +104,11 @@ def _item(head: str, meaning: str) -> str:
 
 
 def _inline(text: str) -> str:
-    text = re.sub(r":math:`([^`]*)`", r"$\1$", text)
     return re.sub(r":\w+:`~?([^`]*)`", r"`\1`", text).replace("``", "`")
 
 
 def _markdown(docstring: str | None) -> str:
     text, *fields = re.split(r"\n:(?=param|raises|return)", docstring or "")
-    text = re.sub(
-        r"\.\. math::\s*((?:.+\n?)+)", lambda m: f"$$\n{' '.join(m[1].split())}\n$$\n", text
-    )
     items = []
     for field in fields:
         label, _, meaning = field.partition(":")
