@@ -49,7 +49,7 @@ _TRACES: dict[str, dict[str, Any]] = {
 
 def known_pieces() -> Rows:
     """The per cent of tracks with the right numbers of both pauses and reversals."""
-    yield ["Noise, nm", *map(str, _NOISES)]
+    yield ["Noise (nm)", *map(str, _NOISES)]
     for name, options in _KINDS.items():
         row = [name]
         for noise in _NOISES:
@@ -63,7 +63,7 @@ def known_pieces() -> Rows:
 def steady_motor() -> Rows:
     """The per cent of one motor's tracks with a pause, and with a reversal."""
     cameras = [(10, 0), (10, 20), (10, 80), (100, 0), (100, 20)]  # Hz and nm
-    yield ["Cargo", "Speed, nm/s", *(f"{rate} Hz, {noise} nm" for rate, noise in cameras)]
+    yield ["Cargo", "Speed (nm/s)", *(f"{rate} Hz, {noise} nm" for rate, noise in cameras)]
     for name, bead in _CARGOES.items():
         for speed in (150, 300, 800):
             row = [name, str(speed)]
@@ -84,8 +84,8 @@ def steady_motor() -> Rows:
 
 def known_plateaus() -> Rows:
     yield [
-        "Frames and noise", "Pulls, of 300", "Plateaus found, %", "False plateaus, %",
-        "Error of force, pN", "Error of time, ms",
+        "Frames and noise", "Pulls, of 300", "Plateaus found (%)", "False plateaus (%)",
+        "Error of force (pN)", "Error of time (ms)",
     ]  # fmt: skip
     for name, options in _TRACES.items():
         known = trace_with_plateaus(SEED, 300, **options)
@@ -124,7 +124,7 @@ def _cpu_time(work: Callable[[], object]) -> str:
 
 
 def timings() -> Rows:
-    yield ["Frames", "CPU time, s"]
+    yield ["Frames", "CPU time (s)"]
     for tracks, frames in ((10**3, 100), (10**4, 100), (10**5, 100), (1, 10**6)):
         name = f"{tracks:,} track{'s' * (tracks > 1)} of {frames:,} frames"
         yield [name, _cpu_time(amdhpc.Tracks(_stop_and_go(tracks, frames)).summary)]
