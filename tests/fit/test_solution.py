@@ -272,3 +272,9 @@ def test_the_next_sweep(key, interval, values):
 def test_the_next_sweep_of_a_count_has_whole_clusters_and_none_twice():
     found = solution(keys=[key_of([3, 6], multiple=3)], landscape=between(-2, 2))
     assert next_sweep(found) == {"bead.size": ["3", "6", "9"]}
+
+
+def test_the_next_sweep_of_a_sure_count_has_its_neighbours():
+    for interval, counts in (((-0.05, 0.05), ["1", "2", "3"]), ((-0.95, -0.9), ["1", "2"])):
+        found = solution(keys=[key_of([1, 2, 3], multiple=1)], landscape=between(*interval))
+        assert next_sweep(found) == {"bead.size": counts}

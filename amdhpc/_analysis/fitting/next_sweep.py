@@ -34,6 +34,9 @@ def next_sweep(solution: Solution) -> dict[str, list[str]]:
 
 def _written(key: Key, values: Floats) -> list[str]:
     if key.multiple:
-        return [str(max(round(value / key.multiple), 1) * key.multiple) for value in values]
+        counts = [max(round(value / key.multiple), 1) for value in values]
+        if counts[0] == counts[-1]:  # a sweep of one value could not be fitted
+            counts = [max(counts[0] - 1, 1), counts[0], counts[0] + 1]
+        return [str(count * key.multiple) for count in counts]
     digits = 2 + int(np.log10(np.abs(values).max() / max(np.ptp(values), 1e-300)) + 0.5)
     return [key.words(value, min(digits, 6)) for value in values]
