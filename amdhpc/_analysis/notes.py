@@ -11,7 +11,7 @@ from .._job.plan import Plan
 from .._job.schema.settings import Settings
 from .._pace.scales import sideways_pull
 from .histogram import Histogram, share_outside
-from .pulls import pulls_both_ways, pulls_of
+from .pulls import has_opposing_teams, pulls_both_ways, pulls_of
 from .tails import advice, round_up
 
 _MOST_NAMED = 8
@@ -66,8 +66,14 @@ def max_time_notes(plan: Plan, by_point: Sequence[Array]) -> list[str]:
         )
 
     points = [p for p, own in enumerate(cut) if 0 < len(own) <= 2 * np.count_nonzero(own)]
+    opposed = {p for p in points if has_opposing_teams(plan.points[p].settings)}
+    tug = (
+        "Opposing teams can hold a cargo for very long, so judge them by velocity or force. Raise "
+        "simulation.max_time only if you need the missing medians."
+    )
     head = "A median needs most of the runs to end. To get one, raise simulation.max_time:"
-    return by_point_note(head, points, words)
+    others = [p for p in points if p not in opposed]
+    return [tug] * bool(opposed) + by_point_note(head, others, words)
 
 
 def tail_notes(plan: Plan, by_point: Sequence[Array], heavy: Array) -> list[str]:

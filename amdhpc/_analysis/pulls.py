@@ -11,9 +11,12 @@ from .._pace.scales import sideways_pull, species_on_bead
 SIDES = {"max_trap_force_plus": 1, "max_trap_force_minus": -1}
 
 
+def has_opposing_teams(settings: Settings) -> bool:
+    return len({species.direction for species in species_on_bead(settings)}) > 1
+
+
 def pulls_both_ways(settings: Settings) -> bool:
-    directions = {species.direction for species in species_on_bead(settings)}
-    return len(directions) > 1 or any(axis.along_x < 0 for axis in axes_of(settings))
+    return has_opposing_teams(settings) or any(axis.along_x < 0 for axis in axes_of(settings))
 
 
 def pulls_of(settings: Settings, peaks: Floats) -> dict[str, Floats]:

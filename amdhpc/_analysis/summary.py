@@ -9,6 +9,7 @@ import numpy as np
 from .._base.arrays import Array
 from .._base.endings import has_column, landed
 from .._base.records import TableColumn
+from .._input.compound_kinds import Share
 from .._input.kinds import Number
 from .._input.section import KeyPath, dotted
 from .._job.columns import columns_of
@@ -51,7 +52,8 @@ def parameter_columns(plan: Plan, paths: Sequence[KeyPath]) -> dict[str, TableCo
     for path in paths:
         longer = dotted(path[1:] if path[0] in ("motors", "crossings") else path)
         heading = path[-1] if namesakes[path[-1]] == 1 else longer
-        columns[dotted(path)] = TableColumn(*_parameter(plan, path), heading)
+        is_share = isinstance(plan.kinds[path], Share)
+        columns[dotted(path)] = TableColumn(*_parameter(plan, path), heading, is_share)
     return columns
 
 

@@ -57,6 +57,7 @@ class Table(dict[str, Array]):
         #: Each column's unit. A pure number has ``"1"``, and text has ``""``.
         self.units: dict[str, str] = {name: column.unit for name, column in columns.items()}
         self._headings = {name: column.heading for name, column in columns.items()}
+        self._in_percent = {name for name, column in columns.items() if column.in_percent}
         self._notes = list(map(worded, notes))
         self._ignored = set(ignored)  # columns and rows of parameters that mean nothing there
 
@@ -128,8 +129,13 @@ class Table(dict[str, Array]):
             return len(_GAP.join(cells[name][0] for name in names)) <= room
 
         keys = [*takewhile(_KEYS.__contains__, first), *(name for name in first if "." in name)]
-        if not fits(keys, width / 2):
-            keys = keys[:1]
+        if not fits(keys, width / 2):  # then repeat those that best tell the rows apart
+            variety = {name: len(set(cells[name][2:])) for name in keys[1:]}
+            kept = keys[:1]
+            for name in sorted(variety, key=lambda name: -variety[name]):
+                if variety[name] > 1 and fits([*kept, name], width / 2):
+                    kept.append(name)
+            keys = [name for name in keys if name in kept]
         for group in ([name for name in first if name not in keys], means, shares):
             while group:
                 count = 1
@@ -171,6 +177,8 @@ class Table(dict[str, Array]):
             return text if math.isnan(value) else mark + text
         if math.isnan(value):
             return "-"
+        if name in self._in_percent:
+            return f"{100 * value:.6g}%"
         if f"{name}_error" not in self:
             return f"{value:.6g}"
         return mark + with_error(value, self[f"{name}_error"][row])

@@ -52,6 +52,11 @@ class Trajectory:
 class Trajectories(dict[RunKey, Trajectory]):
     """A dict that shows only its first few."""
 
+    def __missing__(self, key: object) -> Trajectory:
+        if not self:
+            raise KeyError("no trajectory was recorded; set observe.trajectories, or use replay()")
+        raise KeyError(f"no trajectory {key!r}; give a recorded (point, run), such as {min(self)}")
+
     def __repr__(self) -> str:
         lines = [f"{key}: {path!r}" for key, path in islice(self.items(), _MOST_SHOWN)]
         lines += [f"... and {len(self) - _MOST_SHOWN} more"] * (len(self) > _MOST_SHOWN)

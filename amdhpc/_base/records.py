@@ -49,6 +49,7 @@ class TableColumn(NamedTuple):
     values: Array
     unit: str
     heading: str
+    in_percent: bool = False  # only in print; the values are fractions
 
 
 def _no_integers() -> Integers:

@@ -115,9 +115,10 @@ def _simulated(path: Path, need: str) -> _Source:
             "and run it again"
         )
     if not analysis.plan.has_camera:
+        interval = "1 ms" if need == "force" else "100 ms"
         raise InputError(
-            f"{path} has no camera frames; run the job again with a camera, such as "
-            "'observe: {camera: {interval: 100 ms}}'"
+            f"{path} has no camera frames; add a camera to the job, such as "
+            f"'observe: {{camera: {{interval: {interval}}}}}', and run it again with --overwrite"
         )
     frames = (filmed(analysis, point) for point in range(len(analysis.plan.points)))
     partial = [f"{path} is unfinished, so only the runs done so far are used"] * (

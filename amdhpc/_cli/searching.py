@@ -1,6 +1,7 @@
 """``amdhpc fit JOB DATA --free``, in which all ranks take part."""
 
 from argparse import Namespace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .._base.errors import InputError
@@ -18,7 +19,11 @@ _OWN_OPTIONS = ("free", "set", "ranks", "time_limit")
 def is_search(arguments: Namespace) -> bool:
     if arguments.command != "fit":
         return False
-    return arguments.file.suffix.lower() in (".yaml", ".yml") or bool(_given(arguments))
+    return _is_job(arguments.file) or _is_job(arguments.data[-1]) or bool(_given(arguments))
+
+
+def _is_job(path: Path) -> bool:
+    return path.suffix.lower() in (".yaml", ".yml")
 
 
 def _given(arguments: Namespace) -> list[str]:
@@ -44,6 +49,10 @@ def _search(arguments: Namespace, world: World, stop: Stop) -> "Fit":
         from .._api.job import Job
         from .._api.search import searched
 
+        if _is_job(last := arguments.data[-1]):
+            raise InputError(
+                f"{last} is a job; give one job or result first, and then the measurements"
+            )
         if arguments.file.suffix.lower() in (".h5", ".hdf5", ".journal"):
             raise InputError(
                 f"{_given(arguments)[0]} goes with a job file, and {arguments.file} is a result; "

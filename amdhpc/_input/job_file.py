@@ -15,7 +15,11 @@ def read_text(path: Path) -> str:
         raise InputError(
             f"{path}: cannot read the job: {error.strerror}. 'amdhpc new FILE' writes one to start from"
         ) from None
-    if data.startswith((b"\x89HDF", b"PK\x03\x04", b"{\\rtf")):
+    if data.startswith(b"\x89HDF"):
+        raise InputError(
+            f"{path} is a result; give its job file, such as {path.with_suffix('.yaml')}"
+        )
+    if data.startswith((b"PK\x03\x04", b"{\\rtf")):
         raise InputError(f"{path}: this is not a job file; give a plain-text YAML file")
     if len(data) > limits.FILE_BYTES:
         raise InputError(

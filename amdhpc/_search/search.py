@@ -2,7 +2,7 @@
 
 import hashlib
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -54,11 +54,13 @@ class Search:
         self._is_wary = False  # the search has once strayed into a blind spot
         self._has_retreated = False
         self._last: Ledger | None = None
+        self._warned: set[str] = set()  # of these keys
 
     def answer(self) -> Answer:
         study = self._study
         box = [unknown.allowed for unknown in study.unknowns]
         spots = first_spots(box)
+        self._warn(self._warnings_throughout(box, spots))
         runs, rejections = np.full(len(study.groups), float(_FIRST_RUNS * len(spots))), 0
         for number in range(1, _MOST_ROUNDS + 1):
             self._simulate(number, box, spots, runs)
@@ -169,11 +171,8 @@ class Search:
 
     def _concluded(self, answer: Answer, rounds: int, doubts: list[str]) -> Answer:
         study, store = self._study, self._rounds
-        best = answer.solution.best
         box = [unknown.allowed for unknown in study.unknowns]
-        points = {tuple(study.values_at(best, box, g).items()): g for g in range(len(study.groups))}
-        for warning in warnings_for(study.template.at([*map(dict, points)], None).points):
-            say(f"warning: {warning}")
+        self._warn(self._warnings_at(answer.solution.best, box))
         assert self._last is not None
         warn_of_instability(self._last)
         self._tell(
@@ -191,6 +190,28 @@ class Search:
         ]
         warnings = unsettled * bool(doubts) + answer.warnings + blind * self._has_retreated
         return replace(answer, notes=[*answer.notes, note], warnings=warnings)
+
+    def _warnings_at(self, spot: Floats, box: Box) -> dict[str, str]:
+        """By the key that each is about."""
+        study = self._study
+        points = {tuple(study.values_at(spot, box, g).items()): g for g in range(len(study.groups))}
+        plan = study.template.at([*map(dict, points)], None)
+        return {warning.partition(":")[0]: warning for warning in warnings_for(plan.points)}
+
+    def _warnings_throughout(self, box: Box, spots: Sequence[Spot]) -> dict[str, str]:
+        """Those that hold whatever the estimate will be, and so need not wait for it."""
+        found = self._warnings_at(spots[0].values, box)
+        for spot in spots[1:]:
+            if found:
+                own = self._warnings_at(spot.values, box)
+                found = {key: warning for key, warning in found.items() if key in own}
+        return found
+
+    def _warn(self, warnings: Mapping[str, str]) -> None:
+        for key, warning in warnings.items():
+            if key not in self._warned:
+                say(f"warning: {warning}")
+        self._warned.update(warnings)
 
     def _tell(self, message: str) -> None:
         if not self._rounds.quiet:

@@ -122,7 +122,7 @@ def _write_runs(group: Any, ledger: Ledger, blank: bool) -> list[tuple[int, int]
 
 def _write_points(group: Any, points: Mapping[str, TableColumn]) -> None:
     scale = put_scale(group, "point", points["point"].values)
-    for key, (values, unit, _) in points.items():
+    for key, (values, unit, *_) in points.items():
         if key != "point":
             if unit in _FILE_UNITS:
                 unit, values = _FILE_UNITS[unit][0], values * _FILE_UNITS[unit][1]

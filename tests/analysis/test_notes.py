@@ -147,6 +147,13 @@ def test_runs_that_are_mostly_censored_get_advice_on_max_time(ended, words):
     assert "heavy_tail" not in str(analysis.summary())
 
 
+def test_a_tug_of_war_that_is_cut_short_is_not_told_to_run_for_hours():
+    found = notes(OPPOSED, censored=first(3, 4))
+    assert sum(note.startswith("Opposing teams can hold a cargo") for note in found) == 1
+    assert "; try " not in str(found)
+    assert "Opposing" not in str(notes(OPPOSED, censored=first(1, 4)))
+
+
 def test_max_time_is_blamed_only_for_its_own_cuts():
     for sections, ending in ((ENDS, [2, 2, 1]), (ENDS, [0, 0, 1]), (FREE_START, [3, 3, 3])):
         assert "raise simulation.max_time" not in str(notes(sections, ending=ending))

@@ -106,7 +106,20 @@ def test_columns_wrap_at_the_terminals_width(width, headings, monkeypatch):
 def test_a_swept_target_error_is_printed():
     sweep = {"sweep": {"simulation.target_error": ["8 %", "20 %"]}}
     lines = str(analysed(sweep, point=[0, 1]).summary()).splitlines()
-    assert [lines[row].split()[1] for row in (0, 2, 3)] == ["target_error", "0.08", "0.2"]
+    assert [lines[row].split()[1] for row in (0, 2, 3)] == ["target_error", "8%", "20%"]
+
+
+def test_a_swept_share_stays_a_fraction_in_the_data():
+    table = analysed({"sweep": {"track.roadblocks": ["1 %", "7 %"]}}, point=[0, 1]).summary()
+    assert [line.split()[1] for line in str(table).splitlines()[2:4]] == ["1%", "7%"]
+    assert table["track.roadblocks"].tolist() == pytest.approx([0.01, 0.07])
+
+
+def test_of_too_many_keys_those_that_vary_most_are_repeated(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "26")
+    keys = {"a.same": [1, 1, 1], "a.some": [1, 1, 2], "a.each": [1, 2, 3]}
+    table = table_of({"point": [0, 1, 2], **keys, "value": [4, 5, 6]})
+    assert str(table).splitlines()[::5] == ["point  each  same  some", "point  each  value"]
 
 
 def test_the_distance_along_the_tracks_stands_beside_that_in_x():

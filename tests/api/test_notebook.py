@@ -83,6 +83,13 @@ def test_everything_prints_briefly(results, fit, tables):
     assert repr(many).endswith("... and 995 more}")
 
 
+def test_a_missing_trajectory_is_explained(results):
+    with pytest.raises(KeyError, match=r"no trajectory 0; .* \(point, run\), such as \(0, 0\)"):
+        results.trajectories[0]
+    with pytest.raises(KeyError, match=r"set observe\.trajectories"):
+        type(results.trajectories)()[0, 0]
+
+
 def test_print_gives_every_point_but_not_every_run():
     columns = with_units({"n": np.arange(1000)}, {"n": "1"})
     brief = repr(amdhpc.Table(columns))

@@ -71,6 +71,11 @@ def test_check_prints_a_resolved_job_and_writes_nothing(cli):
     assert os.listdir() == ["job.yaml"]
 
 
+def test_a_result_in_place_of_its_job_is_named(cli):
+    Path("beads.h5").write_bytes(b"\x89HDF\r\n")
+    assert "beads.h5 is a result; give its job file, such as beads.yaml" in cli("beads.h5").stderr
+
+
 def test_info_and_schema(cli, monkeypatch):
     monkeypatch.setenv("AMDHPC_KERNEL", "generic")
     facts = dict(line.split(":", 1) for line in cli("info").stdout.splitlines())
@@ -111,6 +116,8 @@ def test_the_output_is_relative_to_the_working_directory(cli):
         (["job.yaml", "-o", ".", "--overwrite"], "not a plain file"),
         (["job.yaml", "-o", "job.yaml", "--overwrite"], "the name of a job file"),
         (["job.yaml", "-o", "notes.txt"], "replace it with --overwrite"),
+        (["plot", "x.h5", "-o", "figure.PDF"], "use -o figure --format pdf --only NAME"),
+        (["fit", "notes.txt", "job.yaml"], "job.yaml is a job; give one job or result first"),
     ],
 )
 def test_bad_usage_changes_nothing(cli, words, message):

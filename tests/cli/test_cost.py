@@ -99,6 +99,18 @@ def test_runs_that_cannot_end_cost_their_max_time(cli, clock):
     assert re.search(r"the whole job would take about \S+ (min|h) in place of \S+ h", said)
 
 
+@pytest.mark.parametrize(("step", "argues"), [("10 us", False), ("0.1 us", True)])
+def test_check_does_not_argue_against_a_step_that_a_warning_advises(cli, monkeypatch, step, argues):
+    real = cost.cost_of
+    monkeypatch.setattr(
+        cost, "cost_of", lambda *a, **k: cost.Cost(real(*a, **k)[0], {"auto": 3.0}, 0.0)
+    )
+    job = {"bead": {"radius": "100 nm"}, "simulation": {"runs": 1, "time_step": step}}
+    done = cli("check", write_job(job))
+    assert ("use time_step: auto" in done.stderr) != argues
+    assert ("auto would save little" in done.stdout) == argues
+
+
 def test_runs_that_outlast_the_pilot_get_bounds(cli):
     motor = {"count": 1, "unbinding_rate": "1e-3 /s"}
     job = {"motors": {"k": motor}, "simulation": {"runs": 3600, "max_time": "1e5 s"}}

@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import amdhpc
+from amdhpc._search.rounds import Rounds
 from amdhpc._search.unknowns import Range, unknowns_of
 
 from ..helpers import plan_of, write_job
@@ -80,6 +81,19 @@ def test_bad_input_names_its_cure(cli, words, message):
     assert done.returncode == 2
     assert message in done.stderr
     assert sorted(os.listdir()) == ["beads.csv", "job.yaml"]
+
+
+@pytest.mark.parametrize(
+    ("free", "warns"), [(f"{RATE}=0.2..8 /s", True), (f"{COUNT}=1..100", False)]
+)
+def test_a_warning_that_holds_for_any_estimate_comes_first(cli, monkeypatch, free, warns):
+    def refuse(*_):
+        raise amdhpc.InputError("the first round")
+
+    monkeypatch.setattr(Rounds, "simulated", refuse)
+    said = cli(*write_files(), "--set", f"{COUNT}=100", "--free", free).stderr
+    assert "the first round" in said
+    assert said.count(f"warning: {COUNT}: all motors of a point cargo can bind") == warns
 
 
 def test_a_result_is_not_searched(cli):

@@ -42,7 +42,12 @@ def execute(arguments: Namespace) -> None:
     plan = plan_of(job)
     cost, with_other_steps, frames_of_a_run = cost_of(plan, start_up=time.process_time())
     lines = _points_in_words(plan, cost)
-    lines += [_other_step_in_words(cost, *other) for other in with_other_steps.items()]
+    must_change = any(warning.startswith("simulation.time_step:") for warning in job.warnings)
+    lines += [
+        _other_step_in_words(cost, step, factor)
+        for step, factor in with_other_steps.items()
+        if _saves_time(factor) or not must_change  # do not argue against the warning's cure
+    ]
     if plan.has_target:
         lines.append(f"with target_error it should stop after about {_rough(cost.runs)} runs")
     if plan.has_camera:
@@ -72,8 +77,12 @@ def _points_in_words(plan: "Plan", cost: "Forecast") -> list[str]:
     return lines
 
 
+def _saves_time(factor: float) -> bool:
+    return factor * _WORTH_A_CHANGE <= 1
+
+
 def _other_step_in_words(cost: "Forecast", step: str, factor: float) -> str:
-    if factor * _WORTH_A_CHANGE > 1:
+    if not _saves_time(factor):
         return f"time_step: {step} would save little or nothing"
     saving = f"time_step: {step} would be about {_rough(1 / factor)} times as fast"
     before, after = spoken_time(cost.likely), spoken_time(cost.likely * factor)

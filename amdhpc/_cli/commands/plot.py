@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..._base.errors import InputError
 from ..._run.console import say
 
 if TYPE_CHECKING:
@@ -22,6 +23,7 @@ EXAMPLES = (
     "amdhpc plot job.h5 --list",
     "amdhpc plot wild_type.h5 mutant.h5 --only survival --format svg -o compared",
 )
+_FORMATS = ("png", "pdf", "svg")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -34,11 +36,16 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--only", nargs="+", action="extend", metavar="NAME",
         help="draw just these: a name from --list, a family such as trajectory, a pattern such as "
         "'sweep_*', or all")  # fmt: skip
-    add("--format", choices=("png", "pdf", "svg"), type=str.lower, action="append",
+    add("--format", choices=_FORMATS, type=str.lower, action="append",
         help="the kind of file; may be repeated; default: both png and pdf")  # fmt: skip
 
 
 def execute(arguments: Namespace) -> None:
+    if (given := arguments.output) and (kind := given.suffix[1:].lower()) in _FORMATS:
+        raise InputError(
+            f"-o: give a folder and not a file, as each figure is saved under its own name; for "
+            f"one {kind.upper()} file, use -o {given.with_suffix('')} --format {kind} --only NAME"
+        )
     gallery = _gallery_of(arguments.files)
     from ..._plot.results.choice import NOTHING, matching
     from ..._plot.saving import save_into
