@@ -69,7 +69,7 @@ def test_units_and_headings():
         "motors.dynein.binding_rate": ("1/s", "dynein.binding_rate"),
         "crossings.over.height": ("nm", "over.height"),
     }
-    assert {name: analysis.columns[name][1:] for name in expected} == expected
+    assert {name: analysis.columns[name][1:3] for name in expected} == expected
     assert analysed(run=[0]).columns["velocity"].heading == "velocity"
 
 
