@@ -45,9 +45,13 @@ class NoTheory(ValueError):
     """The message says which premise fails, as words to follow "no theory:"."""
 
 
-def _require(holds: object, reason: str) -> None:
+class OtherModel(NoTheory):
+    """The theory is not about this kind of job at all, so there is nothing to cure."""
+
+
+def _require(holds: object, reason: str, kind: type[NoTheory] = NoTheory) -> None:
     if not holds:
-        raise NoTheory(reason)
+        raise kind(reason)
 
 
 def _require_only(settings: Settings, covered: Collection[str]) -> None:
@@ -71,17 +75,19 @@ def _require_only(settings: Settings, covered: Collection[str]) -> None:
         # A stored job has the defaults that follow other keys written out.
         if not is_free(path) and value != Point(plain, {}).values.get(path, ...):
             shown = "" if isinstance(value, tuple) else f" = {kind.shown(value)}"
-            _require(path in defaults, f"it does not cover {path[0]}")
-            raise NoTheory(f"it does not cover {dotted(path)}{shown}")
+            shown = shown.lower() if isinstance(value, bool) else shown
+            _require(path in defaults, f"it does not cover {path[0]}", OtherModel)
+            raise OtherModel(f"it does not cover {dotted(path)}{shown}")
     for name, motor in settings.motors.items():
-        _require(motor.linker in ("spring", "cable"), f"it does not cover {name}'s linker")
+        linear = motor.linker in ("spring", "cable")
+        _require(linear, f"it does not cover {name}'s linker", OtherModel)
         _require(motor.unbinding_rate and motor.velocity, f"{name} must walk and unbind")
 
 
 def paper_motor(settings: Settings, *also_covered: str) -> Species:
     """The only species of a point that lies within the paper's model, without load."""
     motor, *others = settings.motors.values()
-    _require(not others, "it is for one species")
+    _require(not others, "it is for one species", OtherModel)
     _require_only(settings, {*_PAPER, *also_covered})
     _require(motor.binding_rate or motor.count == 1, "the motors must bind")
     return motor
@@ -109,7 +115,7 @@ def lone_motor(settings: Settings) -> Species:
     """The species, if one motor pulls a bead that has settled."""
     is_point = settings.bead.is_point
     motor = paper_motor(settings, "load.force", *_LONE_ON_A_POINT * is_point)
-    _require(motor.count == 1, "it is for one motor")
+    _require(motor.count == 1, "it is for one motor", OtherModel)
     if not is_point and (settings.load.force or not _drag_is_slight(settings)):
         # The paper's bead takes 0.2 s in water, and 2 s at 100 mPa s.
         needed = float(

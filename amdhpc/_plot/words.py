@@ -1,6 +1,7 @@
 """What figures call each key and each column, with its unit. Nothing here needs matplotlib."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -309,8 +310,7 @@ def setting_words(plan: Plan, path: KeyPath, value: Any) -> str:
     several = len(plan.settings.motors) > 1
     key = path[2] if path[0] == "motors" and len(path) == 3 else dotted(path)
     if key == "count":
-        species = "× " * path[1][-1].isdigit() + plain(path[1])
-        return f"{shown} {species if several else 'motor' + 's' * (value != 1)}"
+        return f"{shown} {_counted(plan, path[1], value)}"
     if key == "bead.shape":
         return "point cargo" if value == "point" else shown
     if key in ("linker", "preset") and value and not several:
@@ -321,6 +321,17 @@ def setting_words(plan: Plan, path: KeyPath, value: Any) -> str:
     if isinstance(value, bool):
         return f"{'with' if value else 'no'} {name}"
     return f"{name}{':' * (isinstance(value, str) or ' of ' in name)} {shown}"
+
+
+def _counted(plan: Plan, species: str, count: float) -> str:
+    """What follows a number of motors."""
+    words = _motors(species) if len(plan.settings.motors) > 1 else "motors"
+    words = words.removesuffix("s") if count == 1 else words
+    if len(plan.settings.motors) > 1 and species[-1].isdigit():
+        words = f"× {plain(species)}"
+    drawn = plan.settings.motors[species].count_distribution == "poisson"
+    always = ("motors", species, "count_distribution") not in plan.swept
+    return words + " on average" * (drawn and always and count > 0)
 
 
 def acting_values(plan: Plan, point: int) -> dict[KeyPath, Any]:
@@ -336,6 +347,12 @@ def point_words(plan: Plan, points: Sequence[int], omit: Sequence[KeyPath] = ())
     Where that gets long, keys that are swept in step with an earlier one are left out.
     """
     values = [acting_values(plan, point) for point in points]
+    kept = [tuple(own.get(path) for path in plan.swept if path not in omit) for own in values]
+    alike = Counter(kept)  # these differ only in keys that their cargo ignores
+    values = [
+        plan.points[point].values if alike[key] > 1 else own
+        for point, own, key in zip(points, values, kept, strict=True)
+    ]
     paths = [
         p for p in plan.swept if p not in omit and len({own[p] for own in values if p in own}) > 1
     ]

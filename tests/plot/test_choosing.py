@@ -36,7 +36,8 @@ def stored(path, **sections):
     ],
 )
 def test_the_default_figures_suit_the_job(sections, expected):
-    gallery = gallery_of(analysed(sections | LOADS, **TWO_POINTS))
+    counts = {"height": 1} if "observe" in sections else {}
+    gallery = gallery_of(analysed(sections | LOADS, counts, **TWO_POINTS))
     assert [entry.name for entry in gallery.defaults] == ["overview", *expected.split()]
 
 
@@ -70,6 +71,28 @@ def test_a_long_sweep_has_a_sample_under_the_plain_name_and_numbered_parts():
     axes, notes = drawn("survival_2", analysis)
     assert legend_of(axes)[0] == "Load 16 pN"
     assert "only 30 of the 60 curves have figures" in notes
+    assert "survival" not in [entry.name for entry in gallery_of(analysis).defaults]
+
+
+def test_a_numbered_part_says_which_points_it_has():
+    sweep = {"motors.kinesin.count": [1, 2, 3], "load.force": ["1 pN", "2 pN", "3 pN"]}
+    analysis = analysed({"sweep": sweep}, point=list(range(9)), run_length=[5] * 9)
+    assert legend_of(drawn("survival_2", analysis)[0]) == ["3 motors, load 3 pN"]
+
+
+def test_figures_that_show_nothing_are_drawn_only_by_name():
+    observe = ["bound_motors", "load_share"]
+    point = {"bead": {"shape": "point"}, "track": {"roadblocks": "1%"}}
+    gallery = gallery_of(simulate({"count": 1}, runs=5, observe=observe, **point, **LOADS))
+    blank = {entry.name for entry in gallery.entries if entry.blank}
+    assert blank == {
+        "most_bound", "bound_motors", "sweep_mean_bound", "sweep_mean_in_range", "endings",
+        "sweep_share_let_go", "sweep_share_max_time", "load_share_point_0", "load_share_point_1",
+    }  # fmt: skip
+    assert not blank & {entry.name for entry in gallery.defaults}
+    worth = gallery.worth_drawing(gallery.entries, ["all", "most_bound"])
+    assert blank & {entry.name for entry in worth} == {"most_bound"}
+    assert "load_share_point_0 and load_share_point_1: not drawn" in gallery.notes.lines[-1]
 
 
 @pytest.mark.slow

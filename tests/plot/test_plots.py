@@ -1,13 +1,16 @@
 import importlib.util
 import re
+from itertools import pairwise
 from pathlib import Path
 
+import matplotlib as mpl
 import numpy as np
 import pytest
 
 import amdhpc
 from amdhpc._analysis.scene import Scene
 from amdhpc._plot.results.bins import bins_to_join
+from amdhpc._plot.results.wrapping import broken
 
 from ..analysis.made_up import OPPOSED, TRAP, analysed, crossed
 from ..helpers import analysis_of, job_of, simulate, write_job
@@ -69,6 +72,34 @@ def test_sparse_counts_are_smoothed_but_a_narrow_peak_keeps_its_bins():
     assert bins_to_join(broad, narrow) == 1
 
 
+def test_one_wide_histogram_does_not_squeeze_the_others_into_one_bin():
+    lengths = np.random.default_rng(1).exponential(np.repeat([500, 700, 9000], 200))
+    sweep = {"sweep": {"motors.kinesin.count": [1, 2, 3]}}
+    analysis = analysed(sweep, point=np.repeat(range(3), 200), run_length=lengths)
+    density, edges, _ = axes_of(analysis, "run_length").patches[0].get_data()
+    assert np.diff(edges).max() <= 1  # µm
+    assert (density > 0).sum() >= 3
+
+
+def test_long_labels_fit_a_small_figure_and_break_between_values():
+    sweep = {"sweep": {"load.force": ["-0.0021 pN", "-0.002 pN"], "motors.kinesin.count": [1, 2]}}
+    analysis = analysed(crossed(**sweep), point=range(4), duration=[1] * 4)
+    with mpl.rc_context({"figure.figsize": (3.4, 2.4), "font.size": 8}):
+        axes = axes_of(analysis, "sweep_share_switched")
+    axes.figure.draw_without_rendering()
+    assert axes.yaxis.label.get_window_extent().y1 <= axes.figure.bbox.y1
+    ticks = [label.get_window_extent() for label in axes.get_xticklabels()]
+    assert not any(left.overlaps(right) for left, right in pairwise(ticks))
+    assert broken("Load 2 pN, blocked sites 10%", 25) == "Load 2 pN,\nblocked sites 10%"
+
+
+def test_points_that_differ_in_an_ignored_key_are_told_apart():
+    sections = {"bead": {"shape": "point"}, "sweep": {"bead.radius": ["1 um", "2 um"]}}
+    axes = axes_of(analysed(sections, point=[0, 1], run_length=[1, 2]), "survival")
+    assert legend_of(axes) == ["Bead radius 1 µm", "Bead radius 2 µm"]
+    assert axes.lines[0].get_ydata()[-1] == 0  # every run has ended
+
+
 def test_a_legend_hides_no_curve_and_names_counts_plainly():
     sweep = {"motors.k.count": list(range(100, 108))}
     results = simulate(motors={"k": {}}, runs=2, sweep=sweep, simulation={"max_time": "1 ms"})
@@ -109,6 +140,9 @@ def test_medians_are_drawn_with_their_intervals_or_as_bounds():
     assert bars.get_segments()[0][:, 1].tolist() == [-9, -2]
     assert legend_of(axes) == ["Upper bound"]
     assert "too small" not in notes
+    assert "a bar is missing" not in notes
+    few = analysed(sweep, point=[0, 0, 1, 1], run_length=[1, 2, 3, 4])
+    assert "a bar is missing" in drawn("sweep_median_run_length", few)[1]
 
 
 def test_figures_say_what_counts_x_alone_and_which_way_a_pull_went():

@@ -32,11 +32,18 @@ def test_one_motor_theory_needs_a_settled_bead_and_whole_runs():
     for name, count, simulation, reason in [
         ("sweep_run_length", 1, settled, "raise max_time"),
         ("sweep_run_length", 1, {"max_time": "10 ms"}, "settle_time at least 0.2 s"),
-        ("sweep_velocity", 50, settled, "for one motor"),
     ]:
         curves, notes = drawn(name, {"count": count}, simulation, sweep=LOADS)
         assert curves == []
         assert reason in notes
+
+
+def test_a_team_is_told_of_a_theory_only_beside_a_series_that_has_it():
+    point = {"bead": {"shape": "point"}}
+    curves, notes = drawn("sweep_velocity", {"count": 2}, sweep=LOADS, **point)
+    assert (curves, "theory" in notes) == ([], False)
+    curves, notes = drawn("sweep_velocity", sweep=LOADS | {"motors.kinesin.count": [1, 2]}, **point)
+    assert (len(curves), "the theory is for one motor" in notes) == (1, True)
 
 
 def test_one_motor_theory_is_left_out_where_an_unloaded_bead_falls_behind_its_motor():
@@ -60,6 +67,7 @@ def test_free_diffusion_is_left_out_under_load():
     curves, notes = drawn("velocity", {"count": 1}, {"max_time": "0.1 s"}, **sections)
     assert len(curves) == 3  # two of data
     assert "does not cover load.force = 4 pN" in notes
+    assert "for a bead without a tether" in notes
 
 
 COVERED = {

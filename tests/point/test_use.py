@@ -49,8 +49,9 @@ def test_any_job_is_stored_summed_up_and_replayed(seed):
 
 @pytest.mark.parametrize("seed", [pytest.param(s, marks=pytest.mark.slow) for s in (202, 205)])
 def test_every_figure_is_drawn(seed):
-    with pytest.warns(UserWarning, match="a theory curve is left out"):
+    with pytest.warns(UserWarning, match="cut short|outside the bins") as notes:
         figures = amdhpc.run(random_job(seed, "all", runs=200), quiet=True).figures()
+    assert not any("theory" in str(note.message) for note in notes)
     assert {"survival", "bound_motors", "velocity", "trajectory_point_0_run_0"} <= figures.keys()
     for figure in figures.values():
         figure.set_layout_engine("none")  # which takes most of the time
@@ -100,7 +101,9 @@ def test_a_point_beside_spheres_has_no_radius_and_no_height(cli):
     assert first_row.split()[:3] == ["0", "point", "-"]
     heights = results.summary()["mean_height"]
     assert np.isnan(heights).tolist() == [True, False, False]
-    assert legend_of(axes_of(results, "height")) == ["Bead radius 400 nm", "Bead radius 600 nm"]
+    assert legend_of(axes_of(results, "height")) == [
+        f"Sphere, bead radius {radius} nm" for radius in (400, 600)
+    ]
     assert legend_of(axes_of(results, "survival"))[:2] == [
         "Point cargo",
         "Sphere, bead radius 400 nm",

@@ -112,7 +112,8 @@ def test_the_figures_show_what_was_found(result):
     tracks = amdhpc.load(result).tracks(1)
     panels = {axes.get_xlabel() + axes.get_ylabel(): axes for axes in tracks.figure().axes}
     assert panels["Position (µm)Time (s)"].images[0].get_array().max() > 0.9
-    drawn = panels["Time lag (s)Mean square displacement (µm²)"].lines[0].get_ydata()
+    assert "Reversals in a trackShare of tracks" not in panels  # as there are none
+    drawn = panels["Time lag (s)Mean square\ndisplacement (µm²)"].lines[0].get_ydata()
     assert drawn[0] == pytest.approx(tracks.msd()["msd"][0] / 1e6)
     levels = [line[0, 1] for line in tracks.stall_figure().axes[0].collections[0].get_segments()]
     forces = tracks.stalls()["stall_force"][:10]

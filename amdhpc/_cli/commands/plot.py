@@ -62,8 +62,9 @@ def execute(arguments: Namespace) -> None:
         return _print_list(chosen, {entry.name for entry in gallery.defaults})
     folder = arguments.output or Path(f"{arguments.files[0].stem}_plots")
     formats = list(dict.fromkeys(arguments.format or ("png", "pdf")))
-    gallery.notes.chosen_by_name = bool(arguments.only)
-    for entry in chosen if arguments.only else gallery.defaults:
+    for entry in (
+        gallery.worth_drawing(chosen, arguments.only) if arguments.only else gallery.defaults
+    ):
         print(*save_into(gallery.figure(entry), folder, entry.name, formats), sep="\n", flush=True)
     for line in gallery.notes.lines:
         say(f"note: {line}")
@@ -99,7 +100,6 @@ def _print_list(entries: "Sequence[Entry]", defaults: set[str]) -> None:
     width = max(len(entry.name) for entry in entries)
     for entry in entries:
         where = f" ({entry.title})".replace(r"\$", "$") * bool(entry.title)
-        print(
-            f"{'*' if entry.name in defaults else ' '} {entry.name:{width}}  {entry.shows}{where}"
-        )
+        shows = f"nothing, {entry.blank}" if entry.blank else entry.shows
+        print(f"{'*' if entry.name in defaults else ' '} {entry.name:{width}}  {shows}{where}")
     say("* is drawn by default. Choose others with --only NAME, or draw all with --only all.")

@@ -89,8 +89,12 @@ def motion_figure(sketches: Sequence[MotionSketch]) -> Figure:
     shown, shades = shown_series(len(sketches)), colours_for(len(sketches))
     with styled():
         widths = [2] if len(shown) == 1 else [len(shown)] * 2
-        figure, rows = stacked_rows(*widths, 3, 2)
-        *examples, lengths, speeds, msd, pauses, reversals = (axes for row in rows for axes in row)
+        pauses = [own.pauses for own in sketches]
+        reversals = [own.columns["reversals"] for own in sketches]
+        paused, reversed_ = any(map(len, pauses)), any((own > 0).any() for own in reversals)
+        figure, rows = stacked_rows(*widths, *([3], [2, 2], [3, 2])[paused + reversed_])
+        examples = [axes for row in rows[: len(widths)] for axes in row]
+        lengths, speeds, msd, *events = (axes for row in rows[len(widths) :] for axes in row)
         for k, above, below in zip(shown, examples, examples[len(shown) :], strict=False):
             _draw_kymograph(above, sketches[k].examples)
             _draw_pieces(below, sketches[k].examples, shades[k])
@@ -103,9 +107,10 @@ def motion_figure(sketches: Sequence[MotionSketch]) -> Figure:
             "tracks",
         )
         _draw_msd(msd, sketches, shades)
-        draw_histograms(pauses, [own.pauses for own in sketches], "Pause duration (s)", "pauses")
-        counts = [own.columns["reversals"] for own in sketches]
-        draw_histograms(reversals, counts, "Reversals in a track", "tracks", whole=True)
+        if paused:
+            draw_histograms(events[0], pauses, "Pause duration (s)", "pauses")
+        if reversed_:
+            draw_histograms(events[-1], reversals, "Reversals in a track", "tracks", whole=True)
         name_series(figure, [own.label for own in sketches])
     return figure
 
@@ -181,7 +186,7 @@ def _draw_lengths(axes: Axes, sketches: Sequence[MotionSketch], shades: Sequence
 
 
 def _draw_msd(axes: Axes, sketches: Sequence[MotionSketch], shades: Sequence[Any]) -> None:
-    axes.set(xlabel="Time lag (s)", ylabel="Mean square displacement (µm²)")
+    axes.set(xlabel="Time lag (s)", ylabel="Mean square\ndisplacement (µm²)")
     if not any(own.msd["msd"].any() for own in sketches):
         return mark_empty(axes, "No motion")
     axes.set(xscale="log", yscale="log")

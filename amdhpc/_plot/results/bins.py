@@ -10,7 +10,7 @@ from ..._analysis.statistics import ratio_of_sums
 from ..._base.arrays import Floats, Integers
 from .panel import Panel
 
-_MOST_BINS, _MOST_STORED_BINS = 400, 4000
+_MOST_CHOSEN_BINS, _MOST_BINS, _MOST_STORED_BINS = 60, 400, 4000
 _SMOOTH_COUNT = 1000
 _ROUNDING = 1e-6  # of a bin's width
 
@@ -21,16 +21,24 @@ def edges_for(panel: Panel, samples: Sequence[Floats], name: str) -> Floats:
     for own in samples:
         first, last = np.quantile(own, [0.1, 0.9])
         reach = 1.5 * (last - first) or math.inf
-        ranges.append((max(own.min(), first - reach), min(own.max(), last + reach)))
+        near = own[(first - reach <= own) & (own <= last + reach)]
+        ranges.append((near.min(), near.max()))
     low, high = float(np.min(ranges)), float(np.max(ranges))
-    wanted = np.clip(2.5 * np.median([len(own) for own in samples]) ** (1 / 3), 4, 60)
-    fitting = _round_width((high - low) / wanted or abs(high) / 10 or 1)
+    fitting = _round_width(_fitting_width(samples, high - low) or abs(high) / 10 or 1)
     _, width = panel.history.grids.setdefault(name, (0, fitting))
     width *= math.ceil((high - low) / width / _MOST_BINS) or 1
     spare = 2 * (low == high)  # or one bin would fill the axes
     return width * np.arange(
         math.floor(low / width) - spare, math.floor(high / width) + spare + 2.0
     )
+
+
+def _fitting_width(samples: Sequence[Floats], span: float) -> float:
+    """Fine enough for the typical sample, by Freedman and Diaconis's rule, however wide others are."""
+    root = float(np.median([len(own) for own in samples])) ** (1 / 3)
+    spread = float(np.median([np.ptp(np.quantile(own, [0.25, 0.75])) for own in samples]))
+    widest, narrowest = span / max(2.5 * root, 4), span / min(12 * root, _MOST_CHOSEN_BINS)
+    return max(min(2 * spread / root or widest, widest), narrowest)
 
 
 def _round_width(width: float) -> float:

@@ -17,11 +17,13 @@ from ..words import capital, plain, point_words
 class Source:
     analysis: Analysis
     name: str = ""  # of its file, where it is drawn with others
+    points: Sequence[int] | None = None  # if only some are of interest
 
     @cached_property
     def cases(self) -> list["Case"]:
         """The points with rows, be they only of beads that never landed."""
-        return [Case(self, p) for p, rows in enumerate(self.analysis.by_point) if len(rows)]
+        rows = self.analysis.by_point
+        return [Case(self, p) for p in self.points or range(len(rows)) if len(rows[p])]
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,8 @@ class Case:
 
 
 def cases_at(analysis: Analysis, points: Sequence[int]) -> list[Case]:
-    source = Source(analysis)
+    """They are named as if the result had no other points."""
+    source = Source(analysis, points=points)
     return [Case(source, point) for point in points]
 
 
@@ -86,10 +89,12 @@ def labels_of(cases: Sequence[Case], omit: Sequence[KeyPath] = ()) -> list[str]:
     return [labels[case] for case in cases]
 
 
-def title_of(case: Case) -> str:
-    """For a figure of this point alone."""
-    cases = case.source.cases + [case] * (case not in case.source.cases)
-    return labels_of(cases)[cases.index(case)]
+def full_labels(cases: Sequence[Case]) -> list[str]:
+    """As they are among all points of their results, so that a figure of some says which it has."""
+    others = [case for source in by_source(cases) for case in source.cases]
+    every = list(dict.fromkeys([*cases, *others]))
+    labels = dict(zip(every, labels_of(every), strict=True))
+    return [labels[case] for case in cases]
 
 
 def joined(*parts: str) -> str:

@@ -4,8 +4,6 @@ import re
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
 
-import numpy as np
-
 from ..._base.errors import InputError
 from ..._input.kinds import nearest
 from ..._job.schema.observe import ALL
@@ -38,9 +36,6 @@ class _Traits:
         self.teams = any(case.runs["max_bound"].max(initial=0) > 1 for case in cases)
         self.several_outcomes = sum(e.family == "crossing_outcomes" for e in entries) > 1
         self.points = len(cases)
-        self.fixed_teams = all(
-            np.ptp(case.runs["max_bound"]) == 0 for case in cases if case["runs"]
-        )
         self.observed = [name for source in by_source(cases) for name in _named(source)]
 
     @property
@@ -71,7 +66,8 @@ def defaults_of(entries: Sequence[Entry]) -> list[Entry]:
         first, later = ["sweep_velocity"], ["sweep_run_length", "survival"]
         later += [] if any(e.family == "sweep_velocity" for e in entries) else ["run_length"]
     observed = ["bound_by_species" if job.tug and f == "bound_motors" else f for f in job.observed]
-    return _typical(entries, [*special, *first, *observed, *later], _MOST_DEFAULTS)
+    whole = [entry for entry in entries if entry.family.startswith("sweep") or not entry.sample]
+    return _typical(whole, [*special, *first, *observed, *later], _MOST_DEFAULTS)
 
 
 def overview_of(entries: Sequence[Entry]) -> list[Entry]:
@@ -86,10 +82,11 @@ def overview_of(entries: Sequence[Entry]) -> list[Entry]:
     means += ["mean_bound_0", "mean_bound_1"] * job.tug + ["mean_bound"] * job.teams
     means += ["duration", "median_run_length"]
     along = [*job.outcomes, *(f"sweep_{name}" for name in means)]
-    spread = ["detachment_force", "landing_time", "run_velocity" if job.tug else "survival"]
+    spread = ["detachment_force", "landing_time"]
+    spread.append("run_velocity" if job.tug and not job.trap else "survival")
     if job.teams and _sources(entries, "bound_motors") == _sources(entries, "survival"):
         spread.append("bound_motors")
-    elif not job.fixed_teams:
+    else:
         spread.append("most_bound")
     fillers = (
         ["survival", "rebindings", "peak_force"] if job.trap else ["run_velocity", "run_length"]
@@ -113,7 +110,7 @@ def _typical(entries: Sequence[Entry], families: Sequence[str], most: int) -> li
     for family in dict.fromkeys(families):
         members: dict[Source, list[Entry]] = {}
         for entry in entries:
-            if entry.family == family and not (entry.numbered or entry.empty):
+            if entry.family == family and not (entry.numbered or entry.blank):
                 members.setdefault(entry.source, []).append(entry)
         chosen += [[_most_telling(own) for own in members.values()]] * bool(members)
     return [entry for own in chosen[:most] for entry in own]
@@ -168,7 +165,7 @@ def one_named(entries: Sequence[Entry], name: str, notes: Notes) -> Entry:
     names = listed([entry.name for entry in found])
     if len({entry.family for entry in found}) > 1:
         raise InputError(f"name: {name!r} stands for {names}; choose one, or call figures()")
-    chosen = _most_telling([entry for entry in found if not entry.empty] or found)
+    chosen = _most_telling([entry for entry in found if not entry.blank] or found)
     if len(found) > 1:
         notes.add(f"{name!r} stands for {names}; this is {chosen.name}")
     return chosen

@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import theory
 from ..._advice import premises
-from ..._advice.premises import NoTheory
+from ..._advice.premises import NoTheory, OtherModel
 from ..._analysis import comparison
 from ..._analysis.analysis import Analysis
 from ..._base.arrays import Array, Floats
@@ -21,6 +21,11 @@ _MEAN_FIELD = (
     "Mean-field theory",
     "mean-field theory loads a motor the moment it binds, while a simulated linker first has to "
     "stretch, so the two need not agree",
+)
+_FREE_DIFFUSION = (
+    "Free diffusion",
+    "the curve of free diffusion is for a bead without a tether, so the simulated velocities may "
+    "spread less",
 )
 _ONE_MOTOR = ("velocity", "head_velocity", "run_length")
 
@@ -98,7 +103,7 @@ def _master_equation(
     analysis: Analysis, column: str, group: list[int], counts: Floats, fine: Floats
 ) -> Floats:
     if len(group) < 2:
-        raise NoTheory("its fit needs several counts")
+        raise OtherModel("its fit needs several counts")
     rates = premises.rates_of(premises.unloaded_motor(analysis.settings_at(group[-1])))
     in_area = comparison.fit_area_fraction(analysis, group).value * fine
     if column == "mean_bound":
@@ -147,7 +152,7 @@ def over_bins(analysis: Analysis, name: str, point: int, x: Floats, row: int = 0
             window=settings.observe.velocity.window,
             temperature=settings.fluid.temperature,
         )
-        return Curve(x, density, "Free diffusion")
+        return Curve(x, density, *_FREE_DIFFUSION)
     return None
 
 

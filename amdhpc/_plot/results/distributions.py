@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._analysis.histogram import share_outside
 from ..._analysis.notes import cure_for_bins
-from ..._base.arrays import Floats
+from ..._base.arrays import Floats, Integers
 from ..style import COLOURS, colour, look, stroke
 from ..words import Words, column_words, density_words, plain, printed_unit
 from . import curves
@@ -171,18 +171,24 @@ def _row_label(case: Case, name: str, row: int) -> str:
     return f"{rows[row]}{' or more' * (row == len(rows) - 1)} bound"
 
 
+def bound_with_velocity(case: Case) -> Integers:
+    """The numbers of bound motors that lasted for enough windows to have a mean velocity."""
+    histogram = case.analysis.histograms["velocity_by_bound"]
+    batches = case.analysis.batches("velocity_by_bound")[:, case.point]
+    known = histogram.counts[case.point].sum(axis=-1) >= _FEWEST_WINDOWS
+    known &= batches.any(axis=-1).sum(axis=0) >= _FEWEST_BATCHES
+    known[-1] = False  # the last row pools all larger numbers
+    return np.asarray(np.array(histogram.rows)[known])
+
+
 def draw_velocity_against_bound(panel: Panel, cases: Sequence[Case]) -> None:
     panel.axis("x", Words(_NAMES["bound_motors"]))
     y = panel.axis("y", Words("mean velocity", "nm/s"))
     for case, number, label in panel.each(cases):
         histogram = case.analysis.histograms["velocity_by_bound"]
-        batches = case.analysis.batches("velocity_by_bound")[:, case.point]
-        known = histogram.counts[case.point].sum(axis=-1) >= _FEWEST_WINDOWS
-        known &= batches.any(axis=-1).sum(axis=0) >= _FEWEST_BATCHES
-        known[-1] = False  # the last row pools all larger numbers
-        if not known.any():
+        if not len(bound := bound_with_velocity(case)):
             continue
-        bound = np.array(histogram.rows)[known]
+        known = np.isin(histogram.rows, bound)
         means, errors = (own[case.point, known] / y.size for own in histogram.mean())
         bars = panel.axes.errorbar(
             bound, means, errors, linestyle="none", capsize=2, **look(number)

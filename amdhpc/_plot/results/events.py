@@ -31,8 +31,9 @@ def _draw_curve(panel: Panel, values: Floats, censored: Array, number: int, labe
     tail = len(values) - np.geomspace(1, len(values), 1500).round().astype(int)
     shown = np.union1d(tail, np.linspace(0, len(values) - 1, 300).astype(int))
     start = min(values[0], 0)
-    if share[-1] == 0:  # the last level lasts until the last run's end
-        share[-1], error[-1] = (share[-2], error[-2]) if len(share) > 1 else (1, 0)
+    logarithmic = share[share > 0].min(initial=1) < 0.2
+    if logarithmic and share[-1] == 0:  # the last level lasts until the last run's end
+        share[-1], error[-1] = share[-2], error[-2]
     values, share, error = (
         np.append(first, rest[shown]) for first, rest in ((start, values), (1, share), (0, error))
     )
@@ -41,7 +42,7 @@ def _draw_curve(panel: Panel, values: Floats, censored: Array, number: int, labe
         values, np.maximum(share - error, share / 2), np.minimum(share + error, 1),
         step="post", color=colour(number), alpha=0.2, linewidth=0,
     )  # fmt: skip
-    if share[-1] < 0.2:
+    if logarithmic:
         panel.axes.set_yscale("log")
     panel.include_zero()
 

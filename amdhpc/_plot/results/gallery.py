@@ -11,13 +11,13 @@ from matplotlib.figure import Figure
 
 from ..style import COLOURS
 from ..words import column_words, key_words, mean_words
-from . import distributions, events, means
-from .camera import draw_film, filmed_runs
-from .cases import Case, Source, by_source, labels_of, title_of
+from . import blanks, distributions, events, means
+from .camera import draw_film
+from .cases import Case, Source, by_source, full_labels
 from .families import FAMILIES
 from .notes import listed
 from .panel import Panel
-from .sweeps import Series, sweeps_of
+from .sweeps import Series, joined_dots, labelled, sweeps_of
 from .tracks import draw_paths
 
 T = TypeVar("T", Case, Series)
@@ -47,7 +47,8 @@ class Entry:
     title: str = ""
     run: int = 0  # of a trajectory
     notes: tuple[str, ...] = ()
-    empty: bool = False  # known to have too few data
+    blank: str = ""  # why it shows nothing, so that it is drawn only by its full name
+    sample: bool = False  # it holds a sample of the curves, which were too many
     spare: bool = False  # it is thinned out of a long list, and drawn only by its full name
     numbered: bool = False  # it holds a part of the curves that were too many for one figure
     apart: bool = False  # it cannot hold several results, so each has its own
@@ -103,7 +104,12 @@ def _sampled(items: Sequence[T]) -> list[T]:
 
 
 def _compared(
-    name: str, items: Sequence[T], draw: Callable[..., None], shows: str = "", **options: Any
+    name: str,
+    items: Sequence[T],
+    draw: Callable[..., None],
+    shows: str = "",
+    blank: Callable[..., str] | None = None,
+    **options: Any,
 ) -> Iterator[Entry]:
     """One figure. With more items than colours it has a sample, and numbered ones have the rest."""
     shows, size = shows or FAMILIES[name].shows, len(COLOURS)
@@ -116,6 +122,7 @@ def _compared(
             _cases_in(own),
             lambda p: draw(p, own, **options),
             notes=notes,
+            blank=blank(own, **options) if blank else "",
         )
 
     sample = items if len(items) <= size else _sampled(items)
@@ -123,7 +130,8 @@ def _compared(
         yield from [entry(name, items, "", ())] * bool(items)
         return
     part = f"{len(sample)} of the {len(items)} curves"
-    yield entry(name, sample, f" ({part})", (f"only {part} are drawn; numbered figures have more",))
+    note = f"only {part} are drawn; {name}_1, {name}_2 and so on have more"
+    yield replace(entry(name, sample, f" ({part})", (note,)), sample=True)
     kept, notes = _thinned(items, "curves")
     for page, start in enumerate(range(0, len(kept), size), 1):
         own = entry(f"{name}_{page}", kept[start : start + size], f" (part {page})", notes)
@@ -141,7 +149,8 @@ def _event_entries(cases: list[Case], begun: list[Case]) -> Iterator[Entry]:
         yield from _compared("survival", cases, events.draw_survival_in_time, shows)
     yield from _compared("run_length", cases, events.draw_run_lengths)
     yield from _compared("run_velocity", cases, events.draw_run_velocities)
-    yield from _compared("most_bound", cases, events.draw_counts, column="max_bound")
+    counted = partial(_compared, draw=events.draw_counts, blank=blanks.of_counts)
+    yield from counted("most_bound", cases, column="max_bound")
     trapped = [case for case in cases if case.settings.trap.stiffness]
     detached = [case for case in trapped if case["censored"] < case["runs"]]
     yield from _compared("detachment_force", detached, events.draw_detachment_forces)
@@ -149,7 +158,7 @@ def _event_entries(cases: list[Case], begun: list[Case]) -> Iterator[Entry]:
     free = [case for case in begun if case.settings.simulation.starts_free]
     yield from _compared("landing_time", free, events.draw_landings)
     caught = [case for case in cases if case.has("rebindings")]
-    yield from _compared("rebindings", caught, events.draw_counts, column="rebindings")
+    yield from counted("rebindings", caught, column="rebindings")
 
 
 def _sweep_entries(sweeps: Sequence[Sequence[Series]]) -> Iterator[Entry]:
@@ -169,11 +178,9 @@ def _sweep_entries(sweeps: Sequence[Sequence[Series]]) -> Iterator[Entry]:
             first = series_list[0]
             if any(len(own.first.source.cases) > 1 for own in series_list):
                 shows = f"the {mean_words(first.column, first.first.plan).name} against the {key}"
-                for entry in _compared(
-                    f"sweep_{first.column}", series_list, means.draw_means, shows
-                ):
-                    empty = all(np.isnan(c[own.column]) for own in series_list for c in own.cases)
-                    yield replace(entry, notes=entry.notes + apart, empty=empty)
+                name, lines = f"sweep_{first.column}", labelled(joined_dots(series_list))
+                for entry in _compared(name, lines, means.draw_means, shows, blanks.of_means):
+                    yield replace(entry, notes=entry.notes + apart)
 
 
 def _columns_of(series: Series) -> Iterator[Series]:
@@ -198,17 +205,19 @@ def _share_entries(cases: list[Case], sweeps: Sequence[Sequence[Series]]) -> Ite
             c: columns[c.source] for c in cases if columns[c.source] and len(c.source.cases) == 1
         }
         if single:
-            yield Entry(
-                kind, kind, shows, list(single), partial(means.draw_shares, outcomes=single)
-            )
+            draw = partial(means.draw_shares, outcomes=single)
+            blank = blanks.ALL_ALIKE * all(len(own) == 1 for own in single.values())
+            yield Entry(kind, kind, shows, list(single), draw, blank=blank)
         for source in filter(columns.get, columns):
-            own, notes = _thinned([s for s in swept if s.first.source is source], "series")
-            titles = labels_of([series.first for series in own], [series.along for series in own])
-            for number, (series, title) in enumerate(zip(own, titles, strict=True), 1):
+            own, notes = _thinned(
+                labelled([s for s in swept if s.first.source is source]), "series"
+            )
+            for number, series in enumerate(own, 1):
                 yield Entry(
                     kind if len(own) == 1 else f"{kind}_{number}", kind, shows, series.cases,
                     partial(means.draw_shares_along, series=series, columns=columns[source]),
-                    title=title, notes=notes, apart=True,
+                    title=series.label, notes=notes, apart=True,
+                    blank=blanks.ALL_ALIKE * (len(columns[source]) == 1),
                 )  # fmt: skip
 
 
@@ -230,17 +239,19 @@ def _observable_entries(cases: list[Case]) -> Iterator[Entry]:
         having = [case for case in cases if kind in case.analysis.histograms]
         if kind == "height":
             having = [case for case in having if not case.settings.bead.is_point]
+        blank = partial(blanks.of_histogram, name=kind)
         if kind == "velocity_by_bound":
             draw = distributions.draw_velocity_against_bound
-            yield from _compared("velocity_against_bound", having, draw)
+            yield from _compared("velocity_against_bound", having, draw, blank=blank)
         if kind not in _BY_ROW:
-            yield from _compared(kind, having, partial(distributions.draw_histogram, name=kind))
+            draw = partial(distributions.draw_histogram, name=kind)
+            yield from _compared(kind, having, draw, blank=blank)
 
 
 def _point_entries(source: Source) -> Iterator[Entry]:
     """Figures of a single point or run."""
     analysis, cases = source.analysis, [case for case in source.cases if case["runs"]]
-    titles = dict(zip(cases, labels_of(cases), strict=True))
+    titles = dict(zip(cases, full_labels(cases), strict=True))
     kinds: list[tuple[str, Callable[..., None], list[Case]]] = [
         ("paths", draw_paths, [case for case in cases if case.settings.track.is_cylinder]),
         ("camera", draw_film, cases if analysis.film else []),
@@ -250,17 +261,16 @@ def _point_entries(source: Source) -> Iterator[Entry]:
     for kind, draw, having in kinds:
         kept, notes = _thinned(having, "points")
         for case in having:
-            empty, spare = _has_too_few_data(case, kind), case not in kept
+            spare = case not in kept
             yield Entry(
-                f"{kind}_point_{case.point}", kind,
-                "nothing, for too few data" if empty else FAMILIES[kind].shows, [case],
+                f"{kind}_point_{case.point}", kind, FAMILIES[kind].shows, [case],
                 partial(draw, case=case), title=titles[case], notes=notes * (not spare),
-                empty=empty, spare=spare, apart=True,
+                blank=blanks.of_point(case, kind), spare=spare, apart=True,
             )  # fmt: skip
     kept, notes = _thinned(sorted(analysis.traces), "recorded runs")
     for point, run in sorted(analysis.traces):
         case, spare = Case(source, point), (point, run) not in kept
-        title = titles[case] if case in titles else title_of(case)
+        title = titles[case] if case in titles else full_labels([case])[0]
         yield Entry(
             f"trajectory_point_{point}_run_{run}", "trajectory", FAMILIES["trajectory"].shows, [case],
             make=partial(_trajectory_figure, case, run, title), title=title, run=run,
@@ -272,9 +282,3 @@ def _trajectory_figure(case: Case, run: int, title: str) -> Figure:
     from .trajectory import trajectory_figure  # whose part of SciPy is slow to import
 
     return trajectory_figure(case, run, title)
-
-
-def _has_too_few_data(case: Case, kind: str) -> bool:
-    if kind == "camera":
-        return not len(filmed_runs(case))
-    return kind in _BY_ROW and not distributions.best_filled_rows(case, kind)

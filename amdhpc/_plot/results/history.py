@@ -48,6 +48,7 @@ class Call:
 @dataclass
 class History:
     colours_used: int = 0
+    has_theory: bool = False
     calls: list[Call] = field(default_factory=list)
     units: dict[tuple[str, str], Words] = field(default_factory=dict)  # by axis and stored unit
     grids: dict[str, tuple[float, float]] = field(default_factory=dict)  # an edge, and the width

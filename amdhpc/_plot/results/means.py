@@ -10,10 +10,10 @@ from matplotlib.transforms import ScaledTranslation
 from ..._base.arrays import Array, Floats, Integers
 from ..style import colour, ink, look
 from ..words import Words, capital, column_words, key_words, mean_words, value_words
-from .cases import Case, labels_of
+from .cases import Case
 from .curves import along_sweep
 from .panel import Panel
-from .sweeps import Series, are_numbers, joined_dots
+from .sweeps import Series, are_numbers
 
 _MAY_SPAN_DECADES = ("run_length", "duration", "landing_time")
 _BOUNDS = {1: (r"$\uparrow$", "lower bound"), -1: (r"$\downarrow$", "upper bound")}
@@ -35,7 +35,7 @@ class _Abscissa(NamedTuple):
         return np.array([capital(value_words(plan, series.along, at)) for at in series.places])
 
 
-def _estimates(series: Series) -> _Estimates:
+def estimates_of(series: Series) -> _Estimates:
     """A median that was not reached is drawn at its bound. An open side has no bar."""
 
     def cells(suffix: str = "") -> Floats:
@@ -53,21 +53,19 @@ def _estimates(series: Series) -> _Estimates:
 
 
 def draw_means(panel: Panel, all_series: Sequence[Series]) -> None:
-    all_series = joined_dots(all_series)
-    column, estimates = all_series[0].column, list(map(_estimates, all_series))
+    column, estimates = all_series[0].column, list(map(estimates_of, all_series))
     values = np.concatenate([own.values for own in estimates])
     words = max((mean_words(s.column, s.first.plan) for s in all_series), key=lambda w: len(w.name))
     size = panel.axis("y", words, values).size
     placed = [series for series in all_series if series.has_place] or all_series
     abscissa = _lay_abscissa(panel, placed)
-    labels = labels_of([s.first for s in all_series], omit=[s.along for s in all_series])
     numbers = panel.numbers(len(all_series))
-    for series, own, number, label in zip(all_series, estimates, numbers, labels, strict=True):
+    for series, own, number in zip(all_series, estimates, numbers, strict=True):
         own = own._replace(values=own.values / size, bars=own.bars / size)
         if not np.isfinite(own.values).any():
             continue
         if series not in placed:
-            _draw_level(panel, own, number, label)
+            _draw_level(panel, own, number, series.label)
             continue
         if series.mixed:
             panel.notes.add("other swept keys change along with this one", series.first.source)
@@ -75,8 +73,9 @@ def draw_means(panel: Panel, all_series: Sequence[Series]) -> None:
         has_theory = _draw_theory(panel, series, abscissa, size, number)
         line = ":" if abscissa.size and len(at) > 1 and not has_theory else "none"
         bars = panel.axes.errorbar(at, *own[:2], capsize=2, linestyle=line, **look(number))
-        panel.name(bars, label)
+        panel.name(bars, series.label)
         _mark_bounds(panel, at, own, number)
+        _note_gaps(panel, series, own)
     if column.startswith("share_"):
         panel.axes.set_ylim(-0.03, 1.03)
     elif not (
@@ -85,6 +84,20 @@ def draw_means(panel: Panel, all_series: Sequence[Series]) -> None:
         _scale_from_zero(panel, values)
     if not column.startswith(("median_", "share_")):
         panel.notes.heavy_tails([case for series in all_series for case in series.cases])
+
+
+def _note_gaps(panel: Panel, series: Series, own: _Estimates) -> None:
+    """A missing bar must not pass for a small one."""
+    drawn, source = np.isfinite(own.values), series.first.source
+    if not drawn.all():
+        panel.notes.add("some dots are left out, as the summary has no value for them", source)
+    if series.column.startswith("median_"):
+        limits = [[c[f"{series.column}_{end}"] for end in ("low", "high")] for c in series.cases]
+        lacking = ~np.isfinite(limits).all(axis=1)
+    else:
+        lacking = np.isnan(own.bars).any(axis=0)
+    if (lacking & drawn & (own.signs == 0)).any():
+        panel.notes.add("a bar is missing where too few runs ended to say how long it is", source)
 
 
 def _scale_from_zero(panel: Panel, values: Floats) -> None:
@@ -164,7 +177,7 @@ def draw_shares_along(panel: Panel, series: Series, columns: Sequence[str]) -> N
     abscissa = _lay_abscissa(panel, [series])
     for column, number in zip(columns, panel.numbers(len(columns)), strict=True):
         bars = panel.axes.errorbar(
-            abscissa.places(series), *_estimates(series._replace(column=column))[:2],
+            abscissa.places(series), *estimates_of(series._replace(column=column))[:2],
             linestyle=":" if abscissa.size else "none", capsize=2, **look(number),
         )  # fmt: skip
         panel.name(bars, _outcome(series.first, column))
@@ -176,7 +189,7 @@ def draw_shares(panel: Panel, outcomes: dict[Case, list[str]]) -> None:
     """Of results without a sweep, as bars side by side."""
     axes, history = panel.axes, panel.history
     for case, number, label in panel.each(list(outcomes)):
-        estimates = [_estimates(Series([case], (), column)) for column in outcomes[case]]
+        estimates = [estimates_of(Series([case], (), column)) for column in outcomes[case]]
         names = [_outcome(case, column) for column in outcomes[case]]
         history.outcomes += [name for name in names if name not in history.outcomes]
         bars = axes.barh(

@@ -16,7 +16,6 @@ class Notes:
     def __init__(self) -> None:
         self._figures: dict[str, list[str]] = {}
         self._excused: set[tuple[str, Source]] = set()
-        self.chosen_by_name = True  # or else the figures are the default ones
         self.figure = ""  # that is being drawn
 
     def add(self, text: str, source: Source | None = None, general: bool = False) -> None:
@@ -26,13 +25,9 @@ class Notes:
             figures.append(self.figure)
 
     def no_theory(self, reason: str, case: Case) -> None:
-        """A figure gives the first reason for each result.
-
-        No theory covers a preset, and whoever takes one need not hear that of every plot.
-        """
+        """A figure gives the first reason for each result."""
         source, reason = case.source, reason.partition(" = {")[0]  # without a formula's text
-        preset = any(species.preset for species in case.settings.motors.values())
-        if (self.chosen_by_name or not preset) and (self.figure, source) not in self._excused:
+        if (self.figure, source) not in self._excused:
             self._excused.add((self.figure, source))
             reason = re.sub("^its ", "the theory's ", re.sub("^it ", "the theory ", reason))
             self.add(f"a theory curve is left out, because {reason}", source)
@@ -58,6 +53,13 @@ class Notes:
                     "the job is unfinished, so the figures are partial: they have too few long runs",
                     source, general=True,
                 )  # fmt: skip
+
+    def never_landed(self, cases: Sequence[Case]) -> None:
+        for source in by_source(cases):
+            if points := [str(case.point) for case in source.cases if not case["runs"]]:
+                where = f"point{'s' * (len(points) > 1)} {listed(points, 8)}"
+                text = f"no bead landed at {where}, so there are no runs to draw there"
+                self.add(text, source, general=True)
 
     def cut_short(self, cases: Sequence[Case], consequence: str) -> None:
         for source, own in by_source(cases).items():

@@ -2,23 +2,21 @@
 
 import contextlib
 import math
-import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any, Literal
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import AutoLocator, LogLocator, MaxNLocator, NullFormatter
 from numpy.typing import ArrayLike
 
-from ..._advice.premises import NoTheory
-from ..style import colour, ink, points
+from ..._advice.premises import NoTheory, OtherModel
+from ..style import colour, ink
 from ..words import Words
-from .cases import Case, labels_of
+from .cases import Case, full_labels
 from .curves import Curve
 from .history import Call, history_of
-from .legends import CHARACTER_WIDTH
 from .notes import Notes
 
 Direction = Literal["x", "y"]
@@ -30,6 +28,8 @@ class Panel:
         self._call = Call(label)
         self._earlier_x = axes.get_xlabel() if self.history.calls else ""
         self.history.calls.append(self._call)
+        self._first_number = self.history.colours_used
+        self._uncovered: list[tuple[str, Case]] = []  # by any theory, with the reason
 
     def numbers(self, count: int) -> range:
         """Of the next series, which choose their colours and markers."""
@@ -38,7 +38,7 @@ class Panel:
 
     def each(self, cases: Sequence[Case]) -> list[tuple[Case, int, str]]:
         """With its number and its label."""
-        return list(zip(cases, self.numbers(len(cases)), labels_of(cases), strict=True))
+        return list(zip(cases, self.numbers(len(cases)), full_labels(cases), strict=True))
 
     def name(self, artist: Any, label: str) -> None:
         """A series for the legend. One without a label gets it when another result joins it."""
@@ -83,6 +83,7 @@ class Panel:
     def theory(self, curve: Curve, number: int, **style: Any) -> None:
         self.axes.plot(curve.x, curve.y, color=colour(number), **style)
         self.key(curve.name, **style)
+        self.history.has_theory = True
         if curve.caveat:
             self.notes.add(curve.caveat)
 
@@ -91,6 +92,8 @@ class Panel:
         """Says why, if a curve has to be left out."""
         try:
             yield
+        except OtherModel as error:
+            self._uncovered.append((str(error), case))
         except ValueError as error:
             reason = error if isinstance(error, NoTheory) else "there are too few data to fit it"
             self.notes.no_theory(str(reason), case)
@@ -99,6 +102,11 @@ class Panel:
         axes = self.axes
         if not self._call.series:
             self.notes.add("there are too few data to draw anything")
+        elif self.has_gaps:
+            self.notes.add("some curves are left out, for too few data")
+        if self.history.has_theory or all(map(_invites_theory, cases)):
+            for reason, case in self._uncovered:
+                self.notes.no_theory(reason, case)
         if self._earlier_x not in ("", axes.get_xlabel()):
             self.notes.add(f"the axes showed {self._earlier_x!r} before, which is another quantity")
         self._call.quantity = axes.get_ylabel().partition(" (")[0]
@@ -106,8 +114,14 @@ class Panel:
         self.history.relabel()
         self.history.witnesses = [*axes.lines, *axes.patches, *axes.collections]
         plain_log_ticks(axes)
+        _thin_long_ticks(axes)
         if axes.get_yscale() == "linear" and axes.get_ylabel().startswith("Probability"):
             axes.ticklabel_format(axis="y", scilimits=(-3, 4), useMathText=True)
+
+    @property
+    def has_gaps(self) -> bool:
+        """Whether a series got a colour, and then had nothing to draw."""
+        return len(self._call.series) < self.history.colours_used - self._first_number
 
     @property
     def series_labels(self) -> list[str]:
@@ -119,6 +133,12 @@ class Panel:
         shown, _ = self.axes.get_legend_handles_labels()
         ordered = [a for a in ours if any(a is b for b in shown)] + shown
         return {artist.get_label(): artist for artist in ordered} | self.history.keys
+
+
+def _invites_theory(case: Case) -> bool:
+    """A single free motor of the user's own making, for which a curve may be expected."""
+    motor, *others = case.settings.motors.values()
+    return motor.count == 1 and not (others or motor.preset or case.settings.trap.stiffness)
 
 
 def _spans(values: Sequence[float], factor: float) -> bool:
@@ -138,12 +158,10 @@ def plain_log_ticks(axes: Axes) -> None:
             axis.set_minor_formatter("{x:g}" if decades < 0.8 else NullFormatter())
 
 
-def wrap_labels(axes: Axes, width: float, height: float) -> None:
-    """To fit a panel of so many inches."""
-    for text, inches in ((axes.xaxis.label, width), (axes.yaxis.label, height)):
-        text.set_text(wrapped(text.get_text(), inches, "axes.labelsize"))
-
-
-def wrapped(text: str, inches: float, size: str) -> str:
-    characters = 0.88 * 72 * inches / (CHARACTER_WIDTH * points(size))
-    return textwrap.fill(text, max(12, int(characters)), break_long_words=False)
+def _thin_long_ticks(axes: Axes) -> None:
+    """matplotlib leaves room for numbers of about four characters."""
+    locator = axes.xaxis.get_major_locator()
+    if isinstance(locator, AutoLocator):
+        longest = max(len(f"{tick:g}") for tick in locator())
+        if longest > 4:
+            locator.set_params(nbins=max(3, 30 // longest))

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from ..._input.section import KeyPath
 from ..._job.sphere_keys import ignored_keys
-from .cases import Case, Source
+from .cases import Case, Source, labels_of
 from .history import comparable
 
 _Key = tuple[KeyPath, str]  # as it compares between results, with its unit
@@ -18,6 +18,7 @@ class Series(NamedTuple):
     along: KeyPath
     column: str = ""  # of the summary
     mixed: bool = False  # other keys change along with that one
+    label: str = ""
 
     @property
     def first(self) -> Case:
@@ -61,6 +62,11 @@ def joined_dots(all_series: Sequence[Series]) -> list[Series]:
             own = [own[0]._replace(cases=cases, mixed=True)]
         joined += own
     return joined
+
+
+def labelled(all_series: Sequence[Series]) -> list[Series]:
+    labels = labels_of([s.first for s in all_series], omit=[s.along for s in all_series])
+    return [series._replace(label=label) for series, label in zip(all_series, labels, strict=True)]
 
 
 def sweeps_of(sources: Sequence[Source]) -> list[list[Series]]:

@@ -12,8 +12,9 @@ from ..._job.geometry import track_radius
 from ..style import blank_figure, colour, fix_fonts, ink, new_figure
 from ..words import capital, column_words, plain
 from .cases import Case
-from .panel import wrapped
+from .legends import arranged
 from .tracks import draw_tracks, placements
+from .wrapping import wrapped
 
 _ROW_HEIGHT = 1.7  # inches
 
@@ -46,24 +47,34 @@ def trajectory_figure(case: Case, run: int, point_title: str) -> Figure:
     for earlier in in_time[:-1]:
         panels[earlier].sharex(panels[in_time[-1]])
         panels[earlier].tick_params(labelbottom=False)
-    panels[in_time[-1]].set_xlabel(column_words("time").label)
-    _draw_progress(panels["position"], panels["bound"], scene)
+    clock = column_words("time").sized_for(path.time)
+    time, width = path.time / clock.size, 0.9 * figure.get_figwidth()
+    panels[in_time[-1]].set_xlabel(clock.label)
+    _draw_progress(panels["position"], panels["bound"], scene, time)
+    lines, labels = panels["position"].get_legend_handles_labels()
+    labels, columns = arranged(labels, width)
     panels["position"].legend(
-        markerscale=5, ncols=3, loc="lower center", bbox_to_anchor=(0.5, 1), borderaxespad=0,
-        title=wrapped(title, figure.get_figwidth(), "legend.title_fontsize"),
+        lines, labels, ncols=columns, loc="lower center", bbox_to_anchor=(0.5, 1), borderaxespad=0,
+        markerscale=5, title=wrapped(title, width, "legend.title_fontsize"),
     )  # fmt: skip
     if trapped:
         force = settings.trap.stiffness * (path.x - settings.trap.position)
-        panels["trap"].plot(path.time, force, color=ink(), linewidth=0.5)
+        panels["trap"].plot(time, force, color=ink(), linewidth=0.5)
         panels["trap"].set_ylabel("Trap force (pN)")
     if is_point:
-        _draw_forces(panels["forces"], scene)
+        _draw_forces(panels["forces"], scene, time)
     if "above" in panels:
         panels["above"].plot(path.x / 1000, path.y / 1000, color=ink(), linewidth=0.5)
         panels["above"].set_title("From above")
         draw_tracks(panels["above"], settings)
+    fullest = np.flatnonzero(path.bound == path.bound.max())  # the first may be the bare start
     for name in panels.keys() & {"side", "end"}:
-        _draw_view(panels[name], scene, int(np.argmax(path.bound)), int(name == "end"))
+        _draw_view(panels[name], scene, int(fullest[len(fullest) // 2]), int(name == "end"))
+    for axes in map(panels.__getitem__, in_time):
+        room = 0.8 * figure.get_figheight() / len(rows)
+        axes.set_ylabel(wrapped(axes.get_ylabel(), room, "axes.labelsize"))
+        for line in axes.lines if len(time) == 1 else ():  # one frame makes no line
+            line.set_marker(".")
     figure.align_ylabels([panels[name] for name in in_time])
     return figure
 
@@ -72,8 +83,8 @@ def _cargo(scene: Scene) -> str:
     return "cargo" if scene.settings.bead.is_point else "bead"
 
 
-def _draw_forces(axes: Axes, scene: Scene) -> None:
-    bonds, time = scene.path.bonds, scene.path.time
+def _draw_forces(axes: Axes, scene: Scene, time: Floats) -> None:
+    bonds = scene.path.bonds
     for s in range(len(scene.settings.motors)):
         own = bonds["species"] == s
         axes.plot(
@@ -83,20 +94,20 @@ def _draw_forces(axes: Axes, scene: Scene) -> None:
     axes.set_ylabel("Each motor's pull (pN)")
 
 
-def _draw_progress(position: Axes, bound: Axes, scene: Scene) -> None:
+def _draw_progress(position: Axes, bound: Axes, scene: Scene, time: Floats) -> None:
     path, settings, bonds, heads = scene.path, scene.settings, scene.path.bonds, scene.linkers[:, 0]
     x = column_words("x").sized_for(path.x)
-    for s, name in enumerate(settings.motors):
+    for s, (name, species) in enumerate(settings.motors.items()):
+        if not species.count:
+            continue
         own = bonds["species"] == s
         position.plot(
-            path.time[bonds["frame"][own]], heads[own, 0] / x.size, ".", ms=1.2, color=colour(s),
+            time[bonds["frame"][own]], heads[own, 0] / x.size, ".", ms=1.2, color=colour(s),
             label=f"Heads of {plain(name)}", rasterized=True,
         )  # fmt: skip
         counts = np.bincount(bonds["frame"][own], minlength=len(path.time))
-        bound.step(path.time, counts, where="post", color=colour(s), linewidth=0.8)
-    position.plot(
-        path.time, path.x / x.size, color=ink(), linewidth=0.7, label=capital(_cargo(scene))
-    )
+        bound.step(time, counts, where="post", color=colour(s), linewidth=0.8)
+    position.plot(time, path.x / x.size, color=ink(), linewidth=0.7, label=capital(_cargo(scene)))
     position.set_ylabel(x.label)
     bound.set(ylabel="Bound motors", ylim=(0, None))
     bound.yaxis.set_major_locator(MaxNLocator(4, integer=True))
