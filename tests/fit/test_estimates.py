@@ -200,7 +200,7 @@ def test_the_command_on_simulated_runs(cli):
     assert_near(fit, RATE, 55)
     assert f"Used {fit.used} of 201 rows" in done.stderr
     assert "1 no value" in done.stderr
-    assert "=$\\x{$ (ms)" in Path("fit.svg").read_text()
+    assert "Duration (ms)" in Path("fit.svg").read_text()
 
     refused = cli(*words)
     assert refused.returncode == 2

@@ -42,7 +42,7 @@ def test_sheets_are_chosen_or_pooled():
     book = content(workbook(notes=[["Temperature", 23]], **days))
     assert read(book).values == [1.5]
     assert "only this sheet is used, but several sheets may be meant: 'day1'" in read(book).warnings
-    with pytest.raises(InputError, match=r"'day1', 'day2'\. Choose with --sheet"):
+    with pytest.raises(InputError, match=r"'day1', 'day2'\. Choose with sheet="):
         amdhpc.read_tracks(saved(book))
     assert read(book, sheet="DAY2").values == [250]
     assert (
