@@ -1,6 +1,7 @@
 """The rounds of a search: simulate, fit, narrow the box, until the simulation adds little."""
 
 import hashlib
+import re
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -54,7 +55,7 @@ class Search:
         self._is_wary = False  # the search has once strayed into a blind spot
         self._has_retreated = False
         self._last: Ledger | None = None
-        self._warned: set[str] = set()  # of these keys
+        self._warned: set[str] = set()  # their wordings
 
     def answer(self) -> Answer:
         study = self._study
@@ -192,11 +193,11 @@ class Search:
         return replace(answer, notes=[*answer.notes, note], warnings=warnings)
 
     def _warnings_at(self, spot: Floats, box: Box) -> dict[str, str]:
-        """By the key that each is about."""
+        """By their wording, without the numbers that change from place to place."""
         study = self._study
         points = {tuple(study.values_at(spot, box, g).items()): g for g in range(len(study.groups))}
         plan = study.template.at([*map(dict, points)], None)
-        return {warning.partition(":")[0]: warning for warning in warnings_for(plan.points)}
+        return {re.sub(r"\d[\d.e+-]*", "", own): own for own in warnings_for(plan.points)}
 
     def _warnings_throughout(self, box: Box, spots: Sequence[Spot]) -> dict[str, str]:
         """Those that hold whatever the estimate will be, and so need not wait for it."""
@@ -204,12 +205,12 @@ class Search:
         for spot in spots[1:]:
             if found:
                 own = self._warnings_at(spot.values, box)
-                found = {key: warning for key, warning in found.items() if key in own}
+                found = {words: warning for words, warning in found.items() if words in own}
         return found
 
     def _warn(self, warnings: Mapping[str, str]) -> None:
-        for key, warning in warnings.items():
-            if key not in self._warned:
+        for words, warning in warnings.items():
+            if words not in self._warned:
                 say(f"warning: {warning}")
         self._warned.update(warnings)
 

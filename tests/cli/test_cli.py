@@ -116,7 +116,6 @@ def test_the_output_is_relative_to_the_working_directory(cli):
         (["job.yaml", "-o", ".", "--overwrite"], "not a plain file"),
         (["job.yaml", "-o", "job.yaml", "--overwrite"], "the name of a job file"),
         (["job.yaml", "-o", "notes.txt"], "replace it with --overwrite"),
-        (["plot", "x.h5", "-o", "figure.PDF"], "use -o figure --format pdf --only NAME"),
         (["fit", "notes.txt", "job.yaml"], "job.yaml is a job; give one job or result first"),
     ],
 )

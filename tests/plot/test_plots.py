@@ -50,6 +50,10 @@ def test_plot_writes_png_and_pdf_even_for_one_step(cli):
     assert Path("out/figures/height.pdf").read_bytes().startswith(b"%PDF")
     assert len(done.stdout.splitlines()) == 4
 
+    done = cli("plot", "job.h5", "-o", "figure.PDF", "--only", "survival", "--format", "svg")
+    assert "use -o figure --format pdf --only NAME" in done.stderr
+    assert Path("figure.PDF/survival.svg").exists()
+
 
 def test_a_missing_matplotlib_is_explained(cli, monkeypatch):
     cli(write_job({"simulation": {"runs": 1, "max_time": "1 ms"}}))

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..._base.errors import InputError
 from ..._run.console import say
 
 if TYPE_CHECKING:
@@ -42,9 +41,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> None:
     if (given := arguments.output) and (kind := given.suffix[1:].lower()) in _FORMATS:
-        raise InputError(
-            f"-o: give a folder and not a file, as each figure is saved under its own name; for "
-            f"one {kind.upper()} file, use -o {given.with_suffix('')} --format {kind} --only NAME"
+        say(
+            f"warning: -o names a folder, so the figures go into {given}/; for one {kind.upper()} "
+            f"file, use -o {given.with_suffix('')} --format {kind} --only NAME"
         )
     gallery = _gallery_of(arguments.files)
     from ..._plot.results.choice import NOTHING, matching
