@@ -2,13 +2,14 @@
 
 import contextlib
 import io
+import logging
 import warnings
 from collections.abc import Iterator
 from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
-from matplotlib.colors import to_hex, to_rgb
+from matplotlib.colors import to_hex, to_rgb, to_rgba
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 
@@ -32,6 +33,8 @@ _SETTINGS: Any = {
     "savefig.dpi": 200,
     "pdf.fonttype": 42,
 }
+_NEEDED: Any = {"text.usetex": False, "text.parse_math": True}  # or our labels could not be set
+_missing_fonts: set[str] = set()
 
 
 class _StyledFigure(Figure):
@@ -56,13 +59,24 @@ def is_default(setting: Any) -> bool:
 
 @contextlib.contextmanager
 def styled() -> Iterator[None]:
-    """Our settings, for those that the user left alone. LaTeX could not set our labels."""
+    """Our settings, for those that the user left alone."""
     ours = {name: value for name, value in _SETTINGS.items() if is_default(name)}
     if not is_default("figure.dpi"):
         ours.pop("savefig.dpi", None)
-    with mpl.rc_context(ours | {"text.usetex": False}), warnings.catch_warnings():
+    logging.getLogger("matplotlib.font_manager").addFilter(_is_news)
+    with mpl.rc_context(ours | _NEEDED), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Data has no positive values")
         yield
+
+
+def _is_news(record: logging.LogRecord) -> bool:
+    """matplotlib reports a missing font for each text that it draws, which makes hundreds of lines."""
+    message = record.getMessage()
+    if "not found" not in message:
+        return True
+    is_new = message not in _missing_fonts
+    _missing_fonts.add(message)
+    return is_new
 
 
 def panel_size() -> tuple[float, float]:
@@ -101,11 +115,17 @@ def points(setting: Any) -> float:
     return FontProperties(size=mpl.rcParams[setting]).get_size_in_points()
 
 
+def paper(setting: Any = "figure.facecolor") -> str:
+    """The colour of this background. A transparent one is taken to suit the text."""
+    for own in (mpl.rcParams[setting], mpl.rcParams["figure.facecolor"]):
+        if to_rgba(own)[3]:
+            return to_hex(own)
+    return "#ffffff" if sum(to_rgb(mpl.rcParams["text.color"])) < 1.5 else "#000000"
+
+
 def ink(strength: float = 1) -> str:
     """The colour of text, faded into the background: for black and greys that suit a dark style."""
-    paper = mpl.rcParams["axes.facecolor"]
-    back = to_rgb(mpl.rcParams["figure.facecolor"] if paper == "none" else paper)
-    front = to_rgb(mpl.rcParams["text.color"])
+    back, front = to_rgb(paper("axes.facecolor")), to_rgb(mpl.rcParams["text.color"])
     red, green, blue = (b + strength * (f - b) for f, b in zip(front, back, strict=True))
     return to_hex((red, green, blue))
 

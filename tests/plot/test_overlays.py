@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 import amdhpc
 from amdhpc._plot.results.bins import Stored
+from amdhpc._plot.style import ink, styled
 
 from ..analysis.made_up import TRAP, analysed
 from ..helpers import simulate
@@ -117,6 +118,29 @@ def test_nothing_is_black_on_a_dark_background():
     assert to_hex(figure.get_facecolor()) == "#000000"
     assert "#ffffff" in colours
     assert "#000000" not in colours
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_a_long_name_stays_within_the_users_axes(pair):
+    axes = Figure(figsize=(3, 3)).subplots()
+    pair[0].figure(
+        "survival", ax=axes, label="Wild type, in a buffer with very much salt, at 37 °C"
+    )
+    assert axes.get_legend().get_window_extent().width <= axes.bbox.width
+
+
+def test_greys_stay_light_on_a_transparent_background():
+    with mpl.rc_context({"axes.facecolor": "none", "figure.facecolor": "none"}):
+        assert (ink(0), ink(0.2), ink()) == ("#ffffff", "#cccccc", "#000000")
+
+
+def test_a_missing_font_is_reported_once(caplog):
+    with mpl.rc_context({"font.family": "No Such Sans"}), styled():
+        figure = Figure()
+        for place in (0.2, 0.5, 0.8):
+            figure.text(place, place, str(place))
+        figure.draw_without_rendering()
+    assert 0 < len(caplog.messages) == len(set(caplog.messages))
 
 
 def test_forces_of_different_points_share_their_bins():

@@ -44,7 +44,7 @@ def test_plot_writes_png_and_pdf_even_for_one_step(cli):
             {"simulation": {"runs": 1, "max_time": "1e-5 s"}, "observe": ["height", "escape_rate"]}
         )
     )
-    done = cli("plot", "job.h5", "-o", "out/figures", "--only", "survival", "height")
+    done = cli("plot", "job.h5", "-o", "out/figures", "--only", "survival,height")
     assert done.returncode == 0
     assert Path("out/figures/survival.png").read_bytes().startswith(b"\x89PNG")
     assert Path("out/figures/height.pdf").read_bytes().startswith(b"%PDF")

@@ -51,9 +51,10 @@ def execute(arguments: Namespace) -> None:
 
     if not gallery.entries:
         return say(f"note: {NOTHING}")
+    words = [word for given in arguments.only or () for word in given.strip(",").split(",")]
     found = [
         entry
-        for word in arguments.only or ["all"]
+        for word in words or ["all"]
         for entry in matching(gallery.nameable, word, "--only", "--list shows all names.")
     ]
     chosen = list({entry.name: entry for entry in found}.values())
@@ -61,9 +62,7 @@ def execute(arguments: Namespace) -> None:
         return _print_list(chosen, {entry.name for entry in gallery.defaults})
     folder = arguments.output or Path(f"{arguments.files[0].stem}_plots")
     formats = list(dict.fromkeys(arguments.format or ("png", "pdf")))
-    for entry in (
-        gallery.worth_drawing(chosen, arguments.only) if arguments.only else gallery.defaults
-    ):
+    for entry in gallery.worth_drawing(chosen, words) if words else gallery.defaults:
         print(*save_into(gallery.figure(entry), folder, entry.name, formats), sep="\n", flush=True)
     for line in gallery.notes.lines:
         say(f"note: {line}")

@@ -13,12 +13,13 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.rcsetup import cycler
 from matplotlib.ticker import MaxNLocator
 
 from ..._analysis.scene import Scene
 from ..._base.arrays import Array
 from ..._base.endings import Ending
-from ..style import colour, ink, styled
+from ..style import colour, ink, palette, paper, styled
 from ..words import plain
 from .graphs import Graph
 from .layout import GRAPHS, Box, arranged, type_scale
@@ -54,7 +55,9 @@ def pictures(scene: Scene, request: Request, count: int) -> Generator[Array, Non
     """At even times from the start to the end, as (row, column, rgb)."""
     time = scene.path.time
     frames = np.rint(np.interp(np.linspace(0, time[-1], count), time, np.arange(len(time))))
-    with styled(), mpl.rc_context(_TYPE):
+    # A movie cannot be transparent, and a style's dashes would break up its tracks and linkers.
+    solid: Any = {"figure.facecolor": paper(), "axes.prop_cycle": cycler("color", palette())}
+    with styled(), mpl.rc_context(_TYPE | solid):
         stage = Stage(scene, request)
         for frame in frames.astype(int):
             yield stage.picture(frame)

@@ -16,7 +16,8 @@ _HANDLE = 8  # characters' worth, with the space between columns
 
 def legend_inside(axes: Axes, entries: Mapping[str, Any]) -> None:
     if entries:
-        axes.legend(list(entries.values()), list(entries))
+        labels, _ = arranged(list(entries), axes.bbox.width / axes.figure.dpi + 0.4)
+        axes.legend(list(entries.values()), labels)
 
 
 def arranged(labels: Sequence[str], width: float) -> tuple[list[str], int]:

@@ -52,7 +52,7 @@ def trajectory_figure(case: Case, run: int, point_title: str) -> Figure:
     panels[in_time[-1]].set_xlabel(clock.label)
     _draw_progress(panels["position"], panels["bound"], scene, time)
     lines, labels = panels["position"].get_legend_handles_labels()
-    labels, columns = arranged(labels, width)
+    labels, columns = arranged(labels, figure.get_figwidth())
     panels["position"].legend(
         lines, labels, ncols=columns, loc="lower center", bbox_to_anchor=(0.5, 1), borderaxespad=0,
         markerscale=5, title=wrapped(title, width, "legend.title_fontsize"),
