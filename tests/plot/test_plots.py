@@ -85,6 +85,13 @@ def test_one_wide_histogram_does_not_squeeze_the_others_into_one_bin():
     assert (density > 0).sum() >= 3
 
 
+def test_values_that_differ_only_by_rounding_share_a_bin():
+    analysis = analysed(TRAP, final_trap_force=[0.3, 0.1 + 0.2] * 4)
+    density, edges, _ = axes_of(analysis, "detachment_force").patches[0].get_data()
+    assert np.count_nonzero(density) == 1
+    assert density @ np.diff(edges) == pytest.approx(1)
+
+
 def test_long_labels_fit_a_small_figure_and_break_between_values():
     sweep = {"sweep": {"load.force": ["-0.0021 pN", "-0.002 pN"], "motors.kinesin.count": [1, 2]}}
     analysis = analysed(crossed(**sweep), point=range(4), duration=[1] * 4)

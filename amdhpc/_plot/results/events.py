@@ -108,6 +108,8 @@ def draw_counts(panel: Panel, cases: Sequence[Case], column: str) -> None:
 
 
 def _draw_histograms(panel: Panel, samples: dict[Case, Floats], column: str) -> None:
+    # Or values that differ by rounding alone would get bins of no width.
+    samples = {case: own.round(9) for case, own in samples.items()}
     cases = [case for case, own in samples.items() if len(own)]
     words = max((column_words(column, case.plan) for case in samples), key=lambda w: len(w.name))
     edges = edges_for(panel, [samples[case] for case in cases], column) if cases else np.zeros(0)
