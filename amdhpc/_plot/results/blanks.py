@@ -10,7 +10,7 @@ from .distributions import best_filled_rows, bound_with_velocity
 from .means import estimates_of
 from .sweeps import Series
 
-TOO_FEW, ALL_ALIKE = "for too few data", "as all runs are alike in this"
+TOO_FEW, ALL_ALIKE = "for too few data", "as the value is the same in all runs"
 # Where these do not vary, the job has left them no choice.
 _OFTEN_FIXED = ("mean_bound", "mean_in_range", "share_let_go", "share_max_time", "share_undecided")
 
