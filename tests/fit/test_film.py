@@ -73,6 +73,7 @@ def test_a_speed_leaves_the_pauses_out():
     assert fit.used == np.isfinite(truth["speed"]).sum() < len(truth["speed"])
 
 
+@pytest.mark.slow
 def test_a_count_of_pauses_is_cut_alike_on_both_sides_or_warned_of():
     rates = {PAUSE: ["0.05 /s", "0.2 /s", "0.6 /s"]}
     results = simulate(PAUSING, runs=300, sweep=rates, **FILMED)

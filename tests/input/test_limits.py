@@ -31,6 +31,7 @@ EXCESSES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("text", "message"), EXCESSES.values(), ids=EXCESSES)
 def test_limits_hold_under_a_cap_on_memory_and_time(text, message):
     def cap():

@@ -27,6 +27,7 @@ def runs_of(case, step):
     return amdhpc.run(job, quiet=True).runs
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", INDEPENDENT)
 def test_long_steps_give_the_reference_ensemble(case):
     # Their step has its own bias of about 1%. The model allows long steps 0.4 nm in height.

@@ -25,6 +25,7 @@ def recording(runs, interval):
     return {"trajectories": {"runs": list(range(runs)), "interval": interval}}
 
 
+@pytest.mark.slow
 @both_steps
 @pytest.mark.parametrize(
     ("wall", "force", "diffusion"),
@@ -167,6 +168,7 @@ def test_shared_sites_end_the_jam_of_a_tug_of_war():
     assert jammed + 10 * error < free < theory.motor_velocity(0, theory.bead_mobility(1))
 
 
+@pytest.mark.slow
 @both_steps
 @pytest.mark.parametrize("case", yaml.safe_load((DATA / "tracks_and_cargo.yaml").read_text()))
 def test_reference_ensemble(case, step):

@@ -41,6 +41,7 @@ def test_a_bead_on_a_sliding_tether_samples_boltzmanns_law_beside_a_cylinder():
     assert_mean(heights, (weights * height).sum() / weights.sum())
 
 
+@pytest.mark.slow
 def test_a_bead_pressed_on_a_crossing_near_the_wall_does_not_wind_up_its_tether():
     motor = {"count": 1, "velocity": 0, "linker": "cable", "rest_length": 20, "stiffness": 0.03}
     job = {

@@ -102,7 +102,7 @@ def test_other_ranks_import_little():
     script = patched(
         "import atexit\nfrom amdhpc._run.mpi import announcement\n"
         "heavy = {'pint', 'pydantic', 'scipy', 'yaml', 'h5py', 'tqdm'}\n"
-        "def tell(): print('has', heavy & set(sys.modules), os.environ['OPENBLAS_NUM_THREADS'])\n"
+        "def tell(): print(f\"has {heavy & set(sys.modules)} {os.environ['OPENBLAS_NUM_THREADS']}\")\n"
         "if announcement.announced_rank(): atexit.register(tell)"
     )
     done = call(

@@ -41,6 +41,7 @@ KILLS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", KILLS.values(), ids=KILLS)
 def test_a_killed_job_resumes_to_the_same_bits(command, cli):
     write_job(SMALL | FILMED | {"simulation": {"runs": 60, "max_time": "1 s"}})
@@ -71,6 +72,7 @@ def ranks_of(process):
     return [pid for pid in descendants(process.pid) if is_python(pid)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "target", "number"),
     [
@@ -273,6 +275,7 @@ def test_a_second_job_on_one_output_is_refused(start, cli, monkeypatch):
     assert "another job is writing" in second.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "room", [1000, 12_000, 150_000], ids=["at once", "in the journal", "in the result"]
 )

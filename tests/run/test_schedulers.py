@@ -70,6 +70,7 @@ def test_pmix_that_is_left_over_from_an_outer_step_does_not_count(step, refused,
     assert announcement.cannot_start("Open MPI v4.1.4") == refused
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("variables", SCHEDULERS.values(), ids=SCHEDULERS)
 def test_ranks_means_this_machine_under_any_scheduler(variables, cli, monkeypatch):
     for name in ("srun", "blaunch", "qrsh", "ssh", "llspawn.stdio"):
@@ -125,6 +126,7 @@ COMMAND = shlex.join(AMDHPC)
 SCRIPT = "import amdhpc, sys; amdhpc.run(amdhpc.Job.load('job.yaml', {'simulation.seed': $R}))"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "difference"),
     [
@@ -148,6 +150,7 @@ def test_ranks_that_are_asked_for_different_things_are_refused(command, differen
     assert not list(Path().rglob("*.h5*"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("script", "variables", "requeued"),
     [
