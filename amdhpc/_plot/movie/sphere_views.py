@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from ..._analysis.scene import Scene
 from ..._base.arrays import Floats
 from ..._job import geometry
+from ..placements import placements
 from ..style import colour, ink
 from .props import (
     ROADBLOCK,
@@ -61,15 +62,6 @@ class _Track(NamedTuple):
 
 def _line(axes: Axes, *style: str, **look: Any) -> Line2D:
     return axes.plot([], [], *style, **look)[0]
-
-
-def _axes_of(scene: Scene) -> list[tuple[Floats, Floats]]:
-    """Each track's middle and direction."""
-    radius = geometry.track_radius(scene.settings)
-    return [
-        (np.array([axis.middle, 0, axis.top - radius]), np.array([axis.along_x, axis.along_y, 0]))
-        for axis in geometry.axes_of(scene.settings)
-    ]
 
 
 def _fitted(axes: Axes, seen: Floats) -> tuple[Floats, Floats]:
@@ -149,7 +141,7 @@ class BeadView:
                 _line(axes, markersize=size, **ROADBLOCK),
                 _line(axes, markersize=0.7 * size, alpha=0.4, **ROADBLOCK),
             )
-            for t, (middle, along) in enumerate(_axes_of(self._scene))
+            for t, (_, middle, along) in enumerate(placements(settings))
         ]  # fmt: skip
         for track in self._tracks:
             # Seen end on it is a disc, which must not vanish behind a head.
@@ -268,14 +260,14 @@ class PathView:
 
     def __init__(self, axes: Axes, scene: Scene) -> None:
         settings, self._centres = scene.settings, scene.centres[:, :2]
-        radius, laid = settings.bead.radius, _axes_of(scene)
-        middles = np.array([middle[:2] for middle, _ in laid])
+        radius, laid = settings.bead.radius, placements(settings)
+        middles = np.array([track.middle[:2] for track in laid])
         things = [self._centres - radius, self._centres + radius, middles]
         low, high = _fitted(axes, np.concatenate(things))
         frame_picture(axes, "Whole run, from above", low, high)
         half = min((settings.track.length or math.inf) / 2, 4 * np.abs([low, high]).max())
         width = max(2 * geometry.track_radius(settings) * points_per_nm(axes), 3)
-        for t, (middle, along) in enumerate(laid):
+        for t, (_, middle, along) in enumerate(laid):
             ends = middle + np.outer([-half, half], along)
             axes.plot(
                 *ends.T[:2], color=track_colour(t), linewidth=width, zorder=2 + middle[2] / 1e9

@@ -1,38 +1,17 @@
-"""Where the tracks lie, and the runs among them as seen from above."""
+"""The tracks, and the runs among them, as seen from above."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..._base.arrays import Floats
-from ..._job.geometry import axes_of, track_radius
 from ..._job.schema.settings import Settings
+from ..placements import placements
 from ..style import colour, ink, look
-from ..words import plain
 from .cases import Case
 from .panel import Panel
 
 _MOST_ENDS, _MOST_PATHS = 2000, 20
-
-
-class Placement(NamedTuple):
-    name: str
-    middle: Floats  # on the axis
-    along: Floats
-
-
-def placements(settings: Settings) -> list[Placement]:
-    return [
-        Placement(
-            plain(name),
-            np.array([axis.middle, 0, axis.top - track_radius(settings)]),
-            np.array([axis.along_x, axis.along_y, 0]),
-        )
-        for name, axis in zip(
-            ["the main track", *settings.crossings], axes_of(settings), strict=True
-        )
-    ]
 
 
 def draw_tracks(axes: Axes, settings: Settings, first_colour: int = 0) -> None:

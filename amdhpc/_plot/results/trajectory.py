@@ -9,11 +9,12 @@ from matplotlib.ticker import MaxNLocator
 from ..._analysis.scene import Scene
 from ..._base.arrays import Floats
 from ..._job.geometry import track_radius
+from ..placements import placements
 from ..style import blank_figure, colour, fix_fonts, ink, new_figure
 from ..words import capital, column_words, plain
 from .cases import Case
 from .legends import arranged
-from .tracks import draw_tracks, placements
+from .tracks import draw_tracks
 from .wrapping import wrapped
 
 _ROW_HEIGHT = 1.7  # inches
