@@ -10,7 +10,7 @@ from .._job.schema.observe import ALL_RUNS
 from .._job.schema.settings import Settings
 from .._pace.choice import long_steps
 from .._pace.laws import laws_of
-from .._pace.scales import mobilities_at, sideways_pull, species_on_bead
+from .._pace.scales import has_opposing_teams, mobilities_at, sideways_pull
 from .bins import narrow_bins
 from .camera_doubts import camera_doubts
 from .landing import landing_chance
@@ -131,9 +131,8 @@ def _window_doubts(settings: Settings) -> Iterator[Finding]:
 
 def _cargo_doubts(settings: Settings) -> Iterator[Finding]:
     track, is_sphere = settings.track, not settings.bead.is_point
-    directions = {species.direction for species in species_on_bead(settings)}
     one_lane = not track.is_cylinder or track.protofilaments == 1
-    if len(directions) > 1 and one_lane and track.site_exclusion:
+    if has_opposing_teams(settings) and one_lane and track.site_exclusion:
         yield (
             ("track", "site_exclusion"),
             "opposing motors meet head on and jam, as the track has one row of sites, which makes "

@@ -9,9 +9,9 @@ from .._base.arrays import Array, Integers
 from .._base.endings import Ending, endings, has_column, landed
 from .._job.plan import Plan
 from .._job.schema.settings import Settings
-from .._pace.scales import sideways_pull
+from .._pace.scales import has_opposing_teams, sideways_pull
 from .histogram import Histogram, share_outside
-from .pulls import has_opposing_teams, pulls_both_ways, pulls_of
+from .pulls import pulls_both_ways, pulls_of
 from .tails import advice, round_up
 
 _MOST_NAMED = 8

@@ -5,14 +5,10 @@ import numpy as np
 from .._base.arrays import Floats
 from .._job.geometry import axes_of
 from .._job.schema.settings import Settings
-from .._pace.scales import sideways_pull, species_on_bead
+from .._pace.scales import has_opposing_teams, sideways_pull, species_on_bead
 
 #: The means that only opposed motors need, and the sign of their pulls.
 SIDES = {"max_trap_force_plus": 1, "max_trap_force_minus": -1}
-
-
-def has_opposing_teams(settings: Settings) -> bool:
-    return len({species.direction for species in species_on_bead(settings)}) > 1
 
 
 def pulls_both_ways(settings: Settings) -> bool:

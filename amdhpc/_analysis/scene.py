@@ -57,6 +57,11 @@ class Scene:
         anchors = self.path.anchors
         return np.asarray((anchors[frame] if anchors.ndim == 3 else anchors) @ self.turns[frame].T)
 
+    @property
+    def trap_force(self) -> Floats:
+        trap = self.settings.trap
+        return trap.stiffness * (self.path.x - trap.position)
+
     @cached_property
     def trap_centre(self) -> Floats:
         """A trap that does not pull vertically is put at the bead's usual height."""

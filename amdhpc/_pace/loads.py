@@ -7,7 +7,14 @@ from typing import NamedTuple
 from .._job.schema.motors import Species
 from .._job.schema.settings import Settings
 from .laws import laws_of
-from .scales import mobilities_at, sideways_pull, species_on_bead, steady_load, upward_pull
+from .scales import (
+    has_opposing_teams,
+    mobilities_at,
+    sideways_pull,
+    species_on_bead,
+    steady_load,
+    upward_pull,
+)
 
 _HAZARD_SURVIVED = 3  # one motor in twenty gets so far
 
@@ -106,7 +113,7 @@ def _least(holds: Callable[[float], bool], start: float) -> float:
 
 
 def _is_held(settings: Settings) -> bool:
-    opposed = len({one.direction for one in species_on_bead(settings)}) > 1
+    opposed = has_opposing_teams(settings)
     return bool(opposed or settings.trap.stiffness or settings.crossings)
 
 

@@ -72,6 +72,10 @@ def species_on_bead(settings: Settings) -> list[Species]:
     return [species for species in settings.motors.values() if species.count]
 
 
+def has_opposing_teams(settings: Settings) -> bool:
+    return len({species.direction for species in species_on_bead(settings)}) > 1
+
+
 def buoyant_weight(settings: Settings) -> float:
     if settings.bead.density is None:
         return 0

@@ -49,6 +49,5 @@ def _bound(axes: Axes, scene: Scene) -> None:
 
 
 def _trap(axes: Axes, scene: Scene) -> None:
-    path, trap = scene.path, scene.settings.trap
-    axes.plot(path.time, trap.stiffness * (path.x - trap.position), color=TRAP_COLOUR, lw=0.9)
+    axes.plot(scene.path.time, scene.trap_force, color=TRAP_COLOUR, lw=0.9)
     axes.set_ylabel("Trap force (pN)")

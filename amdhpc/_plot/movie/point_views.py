@@ -120,7 +120,7 @@ class ForceView:
         self._scene = scene
         path, settings, species = scene.path, scene.settings, scene.species
         trap = settings.trap
-        self._outside = -settings.load.force - trap.stiffness * (path.x - trap.position)
+        self._outside = -settings.load.force - scene.trap_force
         kinds = [plain(name if len(name) <= 10 else name[:9] + "…") for name in settings.motors]
         names, shades = [kinds[s] for s in species], [colour(s) for s in species]
         sources = ["load"] * bool(settings.load.force) + ["trap"] * bool(trap.stiffness)

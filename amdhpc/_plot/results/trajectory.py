@@ -59,8 +59,7 @@ def trajectory_figure(case: Case, run: int, point_title: str) -> Figure:
         markerscale=5, title=wrapped(title, width, "legend.title_fontsize"),
     )  # fmt: skip
     if trapped:
-        force = settings.trap.stiffness * (path.x - settings.trap.position)
-        panels["trap"].plot(time, force, color=ink(), linewidth=0.5)
+        panels["trap"].plot(time, scene.trap_force, color=ink(), linewidth=0.5)
         panels["trap"].set_ylabel("Trap force (pN)")
     if is_point:
         _draw_forces(panels["forces"], scene, time)
